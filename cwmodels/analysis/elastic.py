@@ -1,0 +1,201 @@
+"""Elastic analysis under the wall's load pattern, to a given base shear or to first yield."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from cwmodels.analysis.recorder import check_reactions, under_gravity
+from cwmodels.analysis.response import beam_labels, degree_of_coupling, story_drifts_pct
+from cwmodels.builders.elastic import WEAK_SIDE, ElasticBuilder
+from cwmodels.builders.frame import Frame
+from cwmodels.codes.cases import SEVEN_CASES, CaseLike
+from cwmodels.codes.lateral_force import load_shares
+from cwmodels.engine.pushing import LATERAL
+from cwmodels.errors import EngineError, InputError, located, require_between
+from cwmodels.results import Result, detail, quantity
+from cwmodels.theory.mechanism import check_direction
+from cwmodels.wall.model import Wall, structure_of
+from cwmodels.wall.units import FORCE, LENGTH, MOMENT, STIFFNESS, table
+
+YIELD_KEYS = ("yield_drift_pct", "yield_base_shear", "stiffness")
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class StaticResult(Result):
+    """Member forces include gravity; displacements do not. Axial tension is positive."""
+
+    case: str
+    direction: int
+    base_shear: float = quantity(FORCE)
+    drift_pct: float
+    stiffness: float = quantity(STIFFNESS)
+    degree_of_coupling: float
+    stories: pd.DataFrame = detail()
+    piers: pd.DataFrame = detail()
+    """Forces at the foot of each story."""
+    beams: pd.DataFrame = detail()
+    """Forces in one beam of each floor."""
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class FirstYield(StaticResult):
+    """The state when the first member yields (Turgeon 7.3.1)."""
+
+    yield_drift_pct: float
+    yield_base_shear: float = quantity(FORCE)
+    first_yield: str
+    """The member that yields first."""
+
+
+def require_elastic(frame: Frame) -> None:
+    if not frame._setup.linear:
+        raise InputError(f"this analysis needs an elastic frame, not {frame.model}. Use a case.")
+
+
+class UnitResponse:
+    """An elastic frame under gravity, and under one kip of base shear on top of it."""
+
+    def __init__(
+        self, frame: Frame, direction: int | None, shares: np.ndarray | None = None
+    ) -> None:
+        require_elastic(frame)
+        self.direction = (frame._direction or 1) if direction is None else direction
+        check_direction(self.direction)
+        self.frame, self.structure = frame._facing(direction), structure_of(frame.wall)
+        shares = load_shares(self.structure) if shares is None else shares
+        with under_gravity(self.frame) as (stepper, recorder):
+            recorder.reduce()
+            self.gravity_ratios = recorder.last_ratios
+            # A load of the wall's own size keeps round-off small beside gravity.
+            load = 1e4 * self.frame._setup.tolerance
+            stepper.add_floor_loads(LATERAL, "Linear", (self.direction * shares).tolist())
+            if not stepper.advance(stepper.load_step, load, load):
+                raise EngineError(f"{frame.wall.source}: the frame is a mechanism.")
+            check_reactions(self.frame, stepper.ops, self.direction * load)
+            recorder.observe()
+            outputs = recorder.outputs()
+        self.unit_ratios = (recorder.last_ratios - self.gravity_ratios) / load
+        self.gravity = {name: values[0] for name, values in outputs.items()}
+        self.unit = {name: (values[1] - values[0]) / load for name, values in outputs.items()}
+        self.coupling = float(degree_of_coupling(self.structure, outputs)[1])
+
+    def at(self, base_shear: float) -> dict[str, np.ndarray]:
+        return {name: value + base_shear * self.unit[name] for name, value in self.gravity.items()}
+
+    def reaching(self, event: str) -> tuple[float, str]:
+        """The base shear at which an event first happens (infinite if never), and the member."""
+        wanted = np.array([limit.event == event for limit in self.frame._readout.limits])
+        rising = wanted & (self.unit_ratios > 0)
+        shears = np.full(len(rising), np.inf)
+        shears[rising] = (1 - self.gravity_ratios[rising]) / self.unit_ratios[rising]
+        shears[wanted & (self.gravity_ratios >= 1)] = 0.0
+        # Of members that yield together, name the first, whatever the round-off.
+        first = int(np.argmax(shears <= shears.min() * (1 + 1e-7)))
+        return float(shears[first]), self.frame._readout.limits[first].member
+
+    def fields(self, base_shear: float) -> dict[str, Any]:
+        """What every static result holds."""
+        structure, wall, state = self.structure, self.frame.wall, self.at(base_shear)
+        flexibility = abs(float(self.unit["control_sway"][0]))
+        return {
+            "name": wall.name,
+            "units": wall.units,
+            "case": self.frame.model,
+            "direction": self.direction,
+            "base_shear": FORCE.express(base_shear, wall.units),
+            "drift_pct": 100 * base_shear * flexibility / structure.control_height,
+            "stiffness": STIFFNESS.express(1 / flexibility, wall.units),
+            "degree_of_coupling": self.coupling,
+            **member_tables(wall, state, story_drifts_pct(structure, state["floor_sway"])),
+        }
+
+
+def member_tables(
+    wall: Wall, state: dict[str, np.ndarray], drifts_pct: np.ndarray
+) -> dict[str, pd.DataFrame]:
+    """The `stories`, `piers` and `beams` tables of one state of an elastic frame."""
+    structure = structure_of(wall)
+    sections = [section for pier in structure.piers for section in pier.sections]
+    stories, axial = np.arange(1, structure.stories + 1), state["story_axial"]
+    tensile = np.array([section.tensile_strength or np.nan for section in sections])
+    columns: dict[str, dict[str, Any]] = {
+        "stories": {
+            "story": stories,
+            "height": (structure.levels, LENGTH),
+            "displacement": (state["floor_sway"], LENGTH),
+            "story_drift_pct": drifts_pct,
+        },
+        "piers": {
+            "pier": np.repeat(np.arange(len(structure.piers)) + 1, structure.stories),
+            "story": np.tile(stories, len(structure.piers)),
+            "axial_force": (axial, FORCE),
+            "shear": (state["story_shear"], FORCE),
+            "moment": (state["story_moment"], MOMENT),
+            "tension_ratio": axial / tensile,
+            "compression_ratio": -axial / np.array([section.squash_load for section in sections]),
+        },
+        "beams": {
+            **beam_labels(structure),
+            "shear": (state["beam_shear"], FORCE),
+            "axial_force": (state["beam_axial"], FORCE),
+            "moment_left": (state["beam_moment"][::2], MOMENT),
+            "moment_right": (state["beam_moment"][1::2], MOMENT),
+            "chord_rotation": state["beam_rotation"],
+        },
+    }
+    return {name: table(wall.units, content) for name, content in columns.items()}
+
+
+def static(frame: Frame, base_shear: float, direction: int | None = None) -> StaticResult:
+    """Forces and drifts of an elastic frame at a base shear, given in the wall's units."""
+    require_between("base_shear", base_shear, 0, 1e12)
+    response = UnitResponse(frame, direction)
+    return StaticResult(**response.fields(base_shear * FORCE.size(frame.wall.units)))
+
+
+def first_yield(frame: Frame, direction: int | None = None) -> FirstYield:
+    """Load an elastic frame until a member yields: to the right (1) or to the left (-1)."""
+    with located(frame.wall.source):
+        structure_of(frame.wall).require_bars("first yield")
+    response = UnitResponse(frame, direction)
+    base_shear, member = response.reaching("yield")
+    notes = [] if base_shear else [f"{member} yields under gravity alone."]
+    weak_shear, weak_pier = response.reaching(WEAK_SIDE)
+    if weak_shear < base_shear:
+        notes.append(f"At {weak_shear / base_shear:.0%} of this load, {weak_pier} {WEAK_SIDE}.")
+    fields = response.fields(base_shear)
+    return FirstYield(
+        **fields,
+        notes=tuple(notes),
+        yield_drift_pct=fields["drift_pct"],
+        yield_base_shear=fields["base_shear"],
+        first_yield=member,
+    )
+
+
+def compare_cases(
+    wall: Wall, cases: Iterable[CaseLike] | None = None, direction: int = 1
+) -> pd.DataFrame:
+    """First yield under each case (Turgeon's seven by default), beside any measurements.
+
+    A wall without reinforcement gets its stiffness and coupling only.
+    """
+    rows = []
+    for case in SEVEN_CASES if cases is None else [cases] if isinstance(cases, str) else cases:
+        frame = ElasticBuilder(case).build(wall, direction)
+        result = first_yield(frame) if structure_of(wall).reinforced else static(frame, 1.0)
+        keys = ("case", *YIELD_KEYS, "degree_of_coupling", "first_yield")
+        rows.append({key: getattr(result, key, None) for key in keys})
+    compared = pd.DataFrame(rows)
+    labels = {"yield_base_shear": FORCE.label(wall.units), "stiffness": STIFFNESS.label(wall.units)}
+    for key in YIELD_KEYS:
+        if measured := getattr(wall.measured, key, None):
+            compared[f"measured_{key}"] = measured
+            compared[f"{key}_error_pct"] = 100 * (compared[key].astype(float) / measured - 1)
+            labels |= {f"measured_{key}": labels[key]} if key in labels else {}
+    compared["units"] = wall.units
+    compared.attrs["units"] = labels
+    return compared

@@ -1,0 +1,86 @@
+"""The sequence of yield and failure, and the name of the failure that governs."""
+
+from collections.abc import Iterable
+
+import numpy as np
+import pandas as pd
+
+from cwmodels.analysis.recorder import Event, Recorder
+from cwmodels.engine.stepping import Stepper
+
+_FAILURES = (
+    "web crushing",
+    "shear failure",
+    "core crushing",
+    "concrete crushing",
+    "bar buckling",
+    "bar fracture",
+    "beam strength loss",
+)
+
+
+def all_events(stepper: Stepper, recorder: Recorder) -> list[Event]:
+    """Limits that were crossed and rules that acted, in order."""
+    fired = [Event(float(step), rule.member, rule.event) for step, rule in stepper.fired]
+    return sorted(recorder.events() + fired)
+
+
+def pier_failures(events: Iterable[Event]) -> list[Event]:
+    """The first failure of each kind in a pier."""
+    first: dict[str, Event] = {}
+    for event in events:
+        if event.event in _FAILURES and event.member.startswith("pier"):
+            first.setdefault(event.event, event)
+    return list(first.values())
+
+
+def failure_mode(
+    events: Iterable[Event], peak: float, lost: float, p_delta: bool
+) -> tuple[str, str]:
+    """The mode and the member behind a loss of strength between two steps.
+
+    A pier's failure outranks a beam's. The first after the peak counts, or else the last before.
+    """
+    seen = [event for event in events if event.step <= lost + 1]
+    failures = [event for event in seen if event.event in _FAILURES]
+    for kind in ("pier", "bay"):
+        own = [event for event in failures if event.member.startswith(kind)]
+        if own:
+            event = next((event for event in own if event.step >= peak - 2), own[-1])
+            return (event.event if kind == "pier" else "beam strength loss"), event.member
+    if p_delta:
+        return "P-delta", ""
+    spalled = next((event for event in seen if event.event == "cover spalling"), None)
+    return (spalled.event, spalled.member) if spalled else ("concrete softening", "")
+
+
+def event_table(events: list[Event], history: pd.DataFrame) -> pd.DataFrame:
+    """Each event, with every column of a by-step table read at its step."""
+    steps = np.array([event.step for event in events])
+    listed = pd.DataFrame(
+        {
+            "step": np.ceil(steps).astype(int),
+            **{name: np.interp(steps, history.index, history[name]) for name in history},
+            "member": pd.Series([event.member for event in events], dtype=str),
+            "event": pd.Series([event.event for event in events], dtype=str),
+        }
+    )
+    listed.attrs = history.attrs
+    return listed
+
+
+def fallback_table(
+    fallbacks: list[tuple[int, str]], history: dict[str, np.ndarray]
+) -> pd.DataFrame:
+    """Each step that Newton's method could not take, and what took it."""
+    steps = np.array([step for step, _ in fallbacks], dtype=int)
+    where = {name: values[np.minimum(steps, len(values) - 1)] for name, values in history.items()}
+    return pd.DataFrame({"step": steps, **where, "fallback": [label for _, label in fallbacks]})
+
+
+def fallback_notes(fallbacks: list[tuple[int, str]]) -> list[str]:
+    """Warn where a step was accepted at a looser tolerance."""
+    relaxed = sum("relaxed" in label for _, label in fallbacks)
+    return [f"{relaxed} steps were accepted at a relaxed tolerance; see `fallbacks`."] * (
+        relaxed > 0
+    )

@@ -1,0 +1,262 @@
+"""Stand-alone OpenSeesPy scripts: the frame's own commands, and a copy of the code that steps it."""
+
+import ast
+import inspect
+import pprint
+import textwrap
+from collections.abc import Sequence
+from pathlib import Path
+from types import ModuleType
+
+from cwmodels.analysis.history import Damping, plan_shaking
+from cwmodels.analysis.modal import modal, swaying
+from cwmodels.analysis.pushover import Push, cyclic_targets
+from cwmodels.builders.frame import Frame
+from cwmodels.codes.lateral_force import load_shares
+from cwmodels.engine import loader, pushing, rules, shaking, stepping
+from cwmodels.engine.commands import Command
+from cwmodels.errors import InputError, require_between
+from cwmodels.files.output import write_file
+from cwmodels.motions.record import Record
+from cwmodels.theory import envelope
+from cwmodels.version import VERSION
+from cwmodels.wall.model import structure_of
+from cwmodels.wall.units import FORCE, LENGTH
+
+_HEADER = f'''"""A coupled wall in plain OpenSeesPy, exported by cwmodels {VERSION}.
+
+It needs only openseespy. The model is in kip, inch and second; the result is printed as JSON in
+the wall's own units.
+"""
+'''
+_START = """
+def main():
+    ops = load_opensees()
+    ops.logFile(os.devnull, "-noEcho")  # remove this line to see the engine's messages
+    ops.wipe()
+    build(ops)
+"""
+_FIRST_YIELD = '''
+    ops.constraints(CONSTRAINTS)
+    ops.numberer("RCM")
+    ops.system("BandGeneral")
+    ops.algorithm("Linear")
+    ops.integrator("LoadControl", 1.0)
+    ops.analysis("Static")
+
+    def solve():
+        """Take one load step; return the sway, the piers' base moment and each checked moment."""
+        if ops.analyze(1) != 0:
+            raise RuntimeError("the frame is a mechanism")
+        ops.reactions()
+        base = sum(ops.nodeReaction(node, 3) for node in BASE_NODES)
+        moments = [sum(ops.eleForce(e, i) * w for e, i, w in terms) for *_, terms in YIELD_CHECKS]
+        return ops.nodeDisp(CONTROL_NODE, 1), base, moments
+
+    sway_0, base_0, gravity = solve()
+    ops.loadConst("-time", 0.0)
+    ops.timeSeries("Linear", 2)
+    ops.pattern("Plain", 2, 2)
+    for node, force in LATERAL_LOADS:
+        ops.load(node, force, 0.0, 0.0)
+    sway, base, moments = solve()
+
+    shear = abs(sum(force for _, force in LATERAL_LOADS))
+    overturning = sum(force * ops.nodeCoord(node, 2) for node, force in LATERAL_LOADS)
+    result = {
+        "stiffness": shear / abs(sway - sway_0) / KIP_PER_FORCE_UNIT * INCH_PER_LENGTH_UNIT,
+        "degree_of_coupling": 1 - (base - base_0) / overturning,
+    }
+    factors = [
+        (max(strength - start, 0.0) / (end - start), member)
+        for (member, strength, _), start, end in zip(YIELD_CHECKS, gravity, moments)
+        if end > start
+    ]
+    if factors:
+        factor, result["first_yield"] = min(factors, key=lambda pair: float(f"{pair[0]:.7g}"))
+        result["yield_base_shear"] = factor * shear / KIP_PER_FORCE_UNIT
+        result["yield_drift_pct"] = 100 * factor * abs(sway - sway_0) / CONTROL_HEIGHT
+    return result
+'''
+_GRAVITY = """    stepper = Stepper(ops, SETUP)
+    if not stepper.apply_gravity():
+        raise RuntimeError("no equilibrium under gravity")
+"""
+_PUSH = f"""    pusher = Pusher(stepper, LOAD_SHARES)
+    status = pusher.run(TARGET_DRIFTS, LARGEST_STEP, lambda: None)
+    shears = [SIGN * shear / KIP_PER_FORCE_UNIT for shear in pusher.base_shear]
+    return {{
+        "status": "strength_lost" if pusher.kept <= {envelope.KEPT_STRENGTH} else status,
+        "drift_pct": [SIGN * 100 * drift for drift in pusher.drift],
+        "base_shear": shears,
+        "peak_base_shear": max(map(abs, shears)),
+        "fallbacks": stepper.fallbacks,
+    }}
+"""
+_SHAKE = """    at_rest, roof, shears = stepper.floor_displacements()[-1], [0.0], [0.0]
+
+    def observe():
+        floors = stepper.floor_displacements()
+        piers = -sum(ops.eleForce(element, 1) for element in BASE_ELEMENTS)
+        roof.append((floors[-1] - at_rest) / INCH_PER_LENGTH_UNIT)
+        shears.append((piers + LEANING_STIFFNESS * floors[0]) / KIP_PER_FORCE_UNIT)
+
+    return {
+        "status": Shaker(stepper, SHAKING).run(observe),
+        "peak_roof_displacement": max(map(abs, roof)),
+        "peak_base_shear": max(map(abs, shears)),
+        "roof_displacement": roof,
+        "base_shear": shears,
+        "fallbacks": stepper.fallbacks,
+    }
+"""
+_END = """
+
+if __name__ == "__main__":
+    print(json.dumps({"name": WALL, "model": MODEL, "units": UNITS, **main()}))
+"""
+
+
+def write_script(
+    frame: Frame,
+    path: str | Path,
+    drift_pct: float | None,
+    peaks: Sequence[float] | None,
+    record: Record | None,
+    p_delta: bool | None,
+) -> Path:
+    """See `Frame.to_script`."""
+    asked = [option for option in (drift_pct, peaks, record) if option is not None]
+    if len(asked) > 1:
+        raise InputError("give one of drift_pct, peaks and record.")
+    if Path(path).suffix.lower() != ".py":
+        raise InputError("is not a Python file. Give a name that ends in .py.", source=str(path))
+    p_delta = record is not None if p_delta is None else p_delta
+    modules: list[ModuleType] = [loader, stepping, *([rules] if frame._setup.rules else [])]
+    if record is not None:
+        frame = swaying(frame, "a time history")
+        constants, body = _shaking(frame, record, p_delta), _GRAVITY + _SHAKE
+        modules.append(shaking)
+    elif asked or p_delta or not frame._setup.linear:
+        frame = frame if peaks is None else frame._facing(0)
+        constants, body = _pushing(frame, drift_pct, peaks), _GRAVITY + _PUSH
+        modules.append(pushing)
+    else:
+        constants, body, modules = _first_yield(frame), _FIRST_YIELD.lstrip("\n"), [loader]
+    wall = frame.wall
+    labels = {
+        "WALL": wall.name,
+        "MODEL": frame.model,
+        "UNITS": wall.units,
+        "KIP_PER_FORCE_UNIT": FORCE.size(wall.units),
+        "INCH_PER_LENGTH_UNIT": LENGTH.size(wall.units),
+    }
+    imports, sources = zip(*map(_inlined, modules), strict=True)
+    parts = [
+        _HEADER,
+        "\n".join(
+            sorted({"import json", "import os"}.union(*imports), key=lambda s: (s[0] == "f", s))
+        ),
+        "\n" + _assignments(labels) + "\n\n",
+        "def build(ops):\n" + "\n".join(map(_line, frame._model_commands(p_delta))) + "\n\n",
+        *(source + "\n\n" for source in sources),
+        _assignments(constants) + "\n",
+        _START + body + _END,
+    ]
+    return write_file(path, "\n".join(parts))
+
+
+def _line(command: Command) -> str:
+    name, *arguments = command
+    if name == "#":
+        return f"\n    # {arguments[0]}"
+    call = f"ops.{name}({', '.join(map(repr, arguments))})"
+    return "    " + textwrap.fill(call, 96, subsequent_indent=" " * 8, break_on_hyphens=False)
+
+
+def _assignments(values: dict[str, object]) -> str:
+    """User text reaches the script only through `repr`, so it can never become code."""
+    lines = []
+    for name, value in values.items():
+        if isinstance(value, tuple) and hasattr(value, "_asdict"):
+            rows = (f"    {k}={_literal(v)},\n" for k, v in value._asdict().items())
+            lines.append(f"{name} = {type(value).__name__}(\n{''.join(rows)})")
+        else:
+            lines.append(f"{name} = {_literal(value)}")
+    return "\n".join(lines)
+
+
+def _literal(value: object) -> str:
+    if isinstance(value, str):
+        return ascii(value)
+    return pprint.pformat(value, width=96, compact=True).replace("\n", "\n    ")
+
+
+def _inlined(module: ModuleType) -> tuple[set[str], str]:
+    """A module's standard-library imports, and its source after them."""
+    source = inspect.getsource(module)
+    imports = [n for n in ast.parse(source).body if isinstance(n, ast.Import | ast.ImportFrom)]
+    outside = {line for line in map(ast.unparse, imports) if "cwmodels" not in line}
+    return outside, "\n".join(source.split("\n")[imports[-1].end_lineno :]).strip()
+
+
+def _force_columns(frame: Frame) -> dict[int, tuple[int, int]]:
+    """The element and the force number behind each column that holds an end force."""
+    return {
+        column: (query[1], index)
+        for query, columns in frame._readout.probes.items()
+        for index, column in enumerate(columns, 1)
+        if query[0] == "eleForce"
+    }
+
+
+def _first_yield(frame: Frame) -> dict[str, object]:
+    structure, setup, columns = structure_of(frame.wall), frame._setup, _force_columns(frame)
+    forces = (frame._direction or 1) * 1e4 * setup.tolerance * load_shares(structure)
+    checks = [
+        (member, threshold, [(*columns[c], weight) for c, weight in signal.items() if weight])
+        for member, event, signal, threshold in frame._readout.limits
+        if event == "yield" and structure.reinforced
+    ]
+    return {
+        "CONSTRAINTS": setup.constraints,
+        "CONTROL_NODE": setup.control_node,
+        "CONTROL_HEIGHT": setup.control_height,
+        "BASE_NODES": [c[1] for c in frame.commands if c[0] == "fix" and c[2]],
+        "LATERAL_LOADS": [
+            (node, force / len(nodes))
+            for nodes, force in zip(setup.floor_nodes, forces.tolist(), strict=True)
+            for node in nodes
+        ],
+        "# Member, yield moment, and the (element, end force, weight) that give its moment\n"
+        "YIELD_CHECKS": checks,
+    }
+
+
+def _pushing(
+    frame: Frame, drift_pct: float | None, peaks: Sequence[float] | None
+) -> dict[str, object]:
+    sign, drift_pct = frame._direction or 1, 3.0 if drift_pct is None else drift_pct
+    require_between("drift_pct", drift_pct, 1e-4, 20)
+    targets = [sign * drift_pct] if peaks is None else cyclic_targets(frame.wall, peaks)
+    push = Push.along(targets, None, "fixed", False)
+    return {
+        "SETUP": frame._setup,
+        "LOAD_SHARES": load_shares(structure_of(frame.wall)).tolist(),
+        "SIGN": sign,
+        "TARGET_DRIFTS": list(push.targets),
+        "LARGEST_STEP": push.largest_step,
+    }
+
+
+def _shaking(frame: Frame, record: Record, p_delta: bool) -> dict[str, object]:
+    period, outputs = modal(frame, 1, p_delta).first_period, frame._readout.outputs
+    columns = _force_columns(frame)
+    return {
+        "SETUP": frame._setup,
+        "BASE_ELEMENTS": [
+            columns[column][0] for shear in outputs["pier_shear"] for column in shear
+        ],
+        "LEANING_STIFFNESS": p_delta * sum(outputs["leaning_shear"][0].values()),
+        "SHAKING": plan_shaking(record, period, Damping(), None, None),
+    }

@@ -1,0 +1,101 @@
+"""Natural periods and mode shapes, under gravity."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from cwmodels.analysis.recorder import under_gravity
+from cwmodels.builders.frame import Frame
+from cwmodels.engine.shaking import natural_periods
+from cwmodels.engine.stepping import Stepper
+from cwmodels.errors import InputError, located, require_between
+from cwmodels.results import Result, detail, quantity
+from cwmodels.wall.model import structure_of
+from cwmodels.wall.units import LENGTH, TIME, table
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class Modes(Result):
+    """`mass_participation` is each mode's effective mass, as a fraction of the whole."""
+
+    model: str
+    first_period: float = quantity(TIME)
+    periods: np.ndarray = quantity(TIME)
+    mass_participation: np.ndarray
+    modes: pd.DataFrame = detail()
+    shapes: pd.DataFrame = detail()
+    """Each floor's mean sway, scaled so that the mode's largest movement is 1."""
+
+
+@dataclass(frozen=True)
+class Eigen:
+    """Modes at the nodes that have mass. `shapes` is modes by floors by nodes."""
+
+    periods: np.ndarray
+    shapes: np.ndarray
+    masses: np.ndarray
+
+    @classmethod
+    def solve(cls, stepper: Stepper, count: int) -> "Eigen":
+        periods, setup = np.array(natural_periods(stepper, count)), stepper.setup
+        if not np.isfinite(periods).all():
+            raise InputError("the wall is unstable under its own weight.", "stories.weight")
+        read = stepper.ops.nodeEigenvector
+        shapes = np.array(
+            [
+                [[read(node, mode, 1) for node in nodes] for nodes in setup.floor_nodes]
+                for mode in range(1, len(periods) + 1)
+            ]
+        )
+        nodes = shapes.shape[2]
+        return cls(periods, shapes, np.outer(setup.floor_masses, np.ones(nodes) / nodes))
+
+    @property
+    def factors(self) -> np.ndarray:
+        """Participation factors."""
+        excited = (self.shapes * self.masses).sum(axis=(1, 2))
+        return excited / (self.shapes**2 * self.masses).sum(axis=(1, 2))
+
+    @property
+    def inertia_forces(self) -> np.ndarray:
+        """Each mode's nodal forces under a unit spectral acceleration."""
+        return self.factors[:, None, None] * self.shapes * self.masses
+
+    @property
+    def mass_participation(self) -> np.ndarray:
+        return self.inertia_forces.sum(axis=(1, 2)) / self.masses.sum()
+
+
+def swaying(frame: Frame, purpose: str) -> Frame:
+    """The frame for a dynamic analysis: it needs mass, and each pier takes both roles in turn."""
+    with located(frame.wall.source):
+        structure_of(frame.wall).require_weights(purpose)
+    return frame._facing(0)
+
+
+def modal(frame: Frame, modes: int = 6, p_delta: bool = False) -> Modes:
+    """The longest modes of any frame; a nonlinear one is taken as it stands under gravity."""
+    require_between("modes", modes, 1, 5000)
+    frame, wall = swaying(frame, "a modal analysis"), frame.wall
+    with under_gravity(frame, p_delta) as (stepper, _), located(wall.source):
+        eigen = Eigen.solve(stepper, int(modes))
+    sway = eigen.shapes.mean(axis=2)
+    scale = np.abs(eigen.shapes).max(axis=(1, 2)) * np.where(sway[:, -1] < 0, -1, 1)
+    numbers = range(1, len(sway) + 1)
+    shapes = {f"mode_{n}": shape for n, shape in zip(numbers, sway / scale[:, None], strict=True)}
+    summary = {
+        "mode": numbers,
+        "period": (eigen.periods, TIME),
+        "mass_participation": eigen.mass_participation,
+    }
+    return Modes(
+        name=wall.name,
+        units=wall.units,
+        model=frame.model,
+        first_period=float(eigen.periods[0]),
+        periods=eigen.periods,
+        mass_participation=eigen.mass_participation,
+        modes=table(wall.units, summary),
+        shapes=table(wall.units, {"height": (structure_of(wall).levels, LENGTH), **shapes}),
+    )

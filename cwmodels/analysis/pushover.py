@@ -1,0 +1,144 @@
+"""Pushover and reversed cyclic analysis."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from cwmodels.analysis.events import all_events
+from cwmodels.analysis.modal import Eigen
+from cwmodels.analysis.pushover_result import Pushover, Run, summarise
+from cwmodels.analysis.recorder import check_reactions, under_gravity
+from cwmodels.builders.frame import Frame
+from cwmodels.codes.lateral_force import load_shares
+from cwmodels.engine.pushing import Pusher
+from cwmodels.errors import InputError, choose, located, require_between
+from cwmodels.files import limits
+from cwmodels.theory.mechanism import check_direction
+from cwmodels.wall.fields import reading
+from cwmodels.wall.model import Wall, structure_of
+from cwmodels.wall.schema import Protocol
+
+PUSH_PATTERNS = ("fixed", "modal", "adaptive")
+STEP_PCT = 0.04
+Progress = Callable[[float], None]
+"""Called with the share of the work that is done."""
+
+
+@dataclass(frozen=True)
+class Push:
+    """A path of drifts, as fractions, and how to follow it."""
+
+    targets: tuple[float, ...]
+    largest_step: float
+    pattern: str = "fixed"
+    p_delta: bool = False
+
+    @classmethod
+    def along(
+        cls, targets_pct: Sequence[float], step_pct: float | None, pattern: str, p_delta: bool
+    ) -> "Push":
+        """Check a path given in percent."""
+        step = min(STEP_PCT, max(map(abs, targets_pct)) / 40) if step_pct is None else step_pct
+        require_between("step_pct", step, 1e-9, 1)
+        push = cls(tuple(t / 100 for t in targets_pct), step / 100, pattern, p_delta)
+        if push.length / push.largest_step > limits.STEPS:
+            raise InputError(f"the run would take over {limits.STEPS:,} steps. Shorten it.")
+        return push
+
+    @property
+    def length(self) -> float:
+        return sum(abs(b - a) for a, b in pairwise((0, *self.targets)))
+
+
+def pushover(
+    frame: Frame,
+    drift_pct: float = 3.0,
+    *,
+    direction: int | None = None,
+    pattern: str = "fixed",
+    p_delta: bool = False,
+    step_pct: float | None = None,
+    progress: Progress | None = None,
+) -> Pushover:
+    """Apply gravity, then push to a drift at the control height, or until strength is lost.
+
+    `pattern` is the wall's own ("fixed"), the first mode's ("modal"), or one that follows the
+    displaced shape ("adaptive"). Drifts and forces come back positive in the direction of load.
+    """
+    require_between("drift_pct", drift_pct, 1e-4, 20)
+    direction = (frame._direction or 1) if direction is None else direction
+    check_direction(direction)
+    pattern = choose("pattern", pattern, PUSH_PATTERNS, "pattern")
+    push = Push.along([direction * drift_pct], step_pct, pattern, p_delta)
+    return summarise(_run(frame._facing(direction), push, progress), direction)
+
+
+def cyclic_targets(
+    wall: Wall, peaks: Sequence[float] | Protocol | None, cycles: int | Sequence[int] = 1
+) -> list[float]:
+    """The turning points, in percent, of the given protocol or else the wall's own."""
+    if isinstance(peaks, Protocol):
+        return peaks.targets()
+    if peaks is not None:
+        with reading():
+            return Protocol.model_validate({"peaks": peaks, "cycles": cycles}).targets()
+    if wall.protocol is None:
+        cure = "Give the drift peaks (--peaks 0.5,1,2), or add [protocol] with `peaks`."
+        raise InputError(f"is missing. {cure}", "protocol", wall.source)
+    return wall.protocol.targets()
+
+
+def cyclic(
+    frame: Frame,
+    peaks: Sequence[float] | Protocol | None = None,
+    *,
+    cycles: int | Sequence[int] = 1,
+    p_delta: bool = False,
+    step_pct: float | None = None,
+    progress: Progress | None = None,
+) -> Pushover:
+    """Cycle to plus and minus each drift peak, in percent; by default the wall's own protocol."""
+    push = Push.along(cyclic_targets(frame.wall, peaks, cycles), step_pct, "fixed", p_delta)
+    return summarise(_run(frame._facing(0), push, progress), 0)
+
+
+def _run(frame: Frame, push: Push, progress: Progress | None) -> Run:
+    structure = structure_of(frame.wall)
+    with located(frame.wall.source):
+        if push.pattern != "fixed":
+            structure.require_weights(f"the {push.pattern} pattern")
+        with under_gravity(frame, push.p_delta) as (stepper, recorder):
+            shares = load_shares(structure)
+            if push.pattern == "modal":
+                forces = Eigen.solve(stepper, 1).inertia_forces[0].sum(axis=1)
+                shares = forces / forces.sum()
+            pusher = Pusher(stepper, shares.tolist(), push.pattern == "adaptive")
+            loads, length, travelled = [0 * shares], push.length, 0.0
+
+            def observe() -> None:
+                nonlocal travelled
+                recorder.observe()
+                if stepper.steps == 1:
+                    check_reactions(frame, stepper.ops, pusher.base_shear[-1])
+                if pusher.adaptive:
+                    added = pusher.base_shear[-1] - sum(pusher.held)
+                    loads.append(np.add(pusher.held, added * np.array(pusher.shares)))
+                if progress:
+                    travelled += abs(pusher.drift[-1] - pusher.drift[-2])
+                    progress(travelled / length)
+
+            status = pusher.run(list(push.targets), push.largest_step, observe)
+            return Run(
+                frame=frame,
+                status=status,
+                p_delta=push.p_delta,
+                drift=np.array(pusher.drift),
+                floor_loads=np.array(loads)
+                if pusher.adaptive
+                else np.outer(pusher.base_shear, shares),
+                outputs=recorder.outputs(),
+                events=all_events(stepper, recorder),
+                fallbacks=stepper.fallbacks,
+            )

@@ -1,0 +1,131 @@
+"""Reading the engine after each step, and keeping only the named outputs and events."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from itertools import accumulate, chain, pairwise
+from typing import Any
+
+import numpy as np
+from scipy.sparse import csr_array
+
+from cwmodels.builders.frame import Frame, Readout
+from cwmodels.engine.commands import Signal
+from cwmodels.engine.session import session
+from cwmodels.engine.stepping import Stepper
+from cwmodels.errors import EngineError, InputError
+from cwmodels.wall.model import structure_of
+
+_CHUNK = 256  # steps read before the raw rows are reduced and dropped
+
+
+@dataclass(frozen=True, order=True)
+class Event:
+    """`step` is fractional: it is interpolated to where the limit was crossed."""
+
+    step: float
+    member: str
+    event: str
+
+
+class Recorder:
+    """Call `observe` after each step. Row 0 is the state under gravity alone."""
+
+    def __init__(self, ops: Any, readout: Readout) -> None:
+        signals = [signal for group in readout.outputs.values() for signal in group]
+        needed = set().union(*signals, *(limit.signal for limit in readout.limits))
+        probes = {query: at for query, at in readout.probes.items() if not needed.isdisjoint(at)}
+        self._queries = [(getattr(ops, query[0]), query[1:]) for query in probes]
+        self._place = {column: i for i, column in enumerate(chain(*probes.values()))}
+        self._width = len(self._place)
+        sizes = accumulate(map(len, readout.outputs.values()), initial=0)
+        self._columns = {
+            k: slice(*ends) for k, ends in zip(readout.outputs, pairwise(sizes), strict=True)
+        }
+        self._outputs = self._matrix(signals)
+        self._limits = readout.limits
+        self._ratios = self._matrix([limit.signal / limit.threshold for limit in self._limits])
+        self._pending = np.ones(len(self._limits), dtype=bool)
+        self._events: dict[tuple[str, str], float] = {}
+        self._raw: list[float] = []
+        self._kept: list[np.ndarray] = []
+        self._steps = 0
+        self.last_ratios = np.zeros(len(self._limits))
+
+    def _matrix(self, signals: list[Signal]) -> Any:
+        starts = list(accumulate(map(len, signals), initial=0))
+        values = [value for signal in signals for value in signal.values()]
+        columns = np.array([self._place[column] for column in chain(*signals)], dtype=int)
+        return csr_array((values, columns, starts), shape=(len(signals), self._width), dtype=float)
+
+    def observe(self) -> None:
+        raw = self._raw
+        for read, arguments in self._queries:
+            raw += read(*arguments)
+        if len(raw) >= _CHUNK * self._width:
+            self.reduce()
+
+    def reduce(self) -> None:
+        """Turn the raw rows so far into outputs and events."""
+        if not self._raw:
+            return
+        raw = np.array(self._raw).reshape(-1, self._width).T
+        self._raw = []
+        self._kept.append((self._outputs @ raw).T)
+        ratios = self._ratios @ raw
+        for index in np.flatnonzero(self._pending & (ratios.max(axis=1) >= 1)):
+            step = int(np.argmax(ratios[index] >= 1))
+            before = ratios[index, step - 1] if step else self.last_ratios[index]
+            crossed = self._steps + step - 1 + (1 - before) / (ratios[index, step] - before)
+            key = self._limits[index][:2]
+            self._events[key] = min(self._events.get(key, np.inf), max(float(crossed), 0.0))
+            self._pending[index] = False
+        self.last_ratios = ratios[:, -1]
+        self._steps += raw.shape[1]
+
+    def outputs(self) -> dict[str, np.ndarray]:
+        """Each output as an array of steps by members. Displacements start from zero."""
+        self.reduce()
+        self._kept = [np.concatenate(self._kept)]
+        named = {name: self._kept[0][:, columns] for name, columns in self._columns.items()}
+        for name in named.keys() & {"floor_sway", "control_sway"}:
+            named[name] = named[name] - named[name][0]
+        return named
+
+    def events(self) -> list[Event]:
+        self.reduce()
+        return sorted(Event(step, *key) for key, step in self._events.items())
+
+
+@contextmanager
+def under_gravity(
+    frame: Frame, p_delta: bool = False, kept: tuple[str, ...] | None = None
+) -> Iterator[tuple[Stepper, Recorder]]:
+    """Replay a frame and load it with gravity. `kept` names the outputs to record, if not all."""
+    readout = frame._readout
+    if kept:
+        readout = replace(readout, outputs={name: readout.outputs[name] for name in kept})
+    with session(frame._model_commands(p_delta)) as ops:
+        stepper, recorder = Stepper(ops, frame._setup), Recorder(ops, readout)
+        if not stepper.apply_gravity():
+            problem = (
+                f"the {frame.model} model finds no equilibrium under gravity. Check the loads."
+            )
+            raise InputError(problem, "pier.gravity", frame.wall.source)
+        check_reactions(frame, ops, 0.0)
+        recorder.observe()
+        yield stepper, recorder
+
+
+def check_reactions(frame: Frame, ops: Any, base_shear: float) -> None:
+    """Constraints can lose load without a word, so the supports must balance what was applied."""
+    ops.reactions()
+    fixed = [(node, flags) for name, node, *flags in frame.commands if name == "fix"]
+    held = [
+        sum(ops.nodeReaction(node, way + 1) for node, flags in fixed if flags[way])
+        for way in (0, 1)
+    ]
+    gravity = sum(sum(pier.gravity) for pier in structure_of(frame.wall).piers)
+    error = abs(held[0] + base_shear) + abs(held[1] - gravity)
+    if not error <= 1e-3 * (gravity + abs(base_shear)) + 300 * frame._setup.tolerance:
+        raise EngineError(f"{frame.wall.source}: reactions miss the loads by {error:.4g} kip.")

@@ -1,0 +1,67 @@
+"""Engineering quantities that every analysis derives from the recorded outputs."""
+
+import numpy as np
+import pandas as pd
+
+from cwmodels.codes.rotation_limits import LEVELS, rotation_limits
+from cwmodels.theory.beam_backbone import beam_backbone
+from cwmodels.wall.structure import Structure
+
+
+def story_drifts_pct(structure: Structure, floor_sway: np.ndarray) -> np.ndarray:
+    """From the floors' sway, along the last axis."""
+    return 100 * np.diff(floor_sway, axis=-1, prepend=0) / np.array(structure.heights)
+
+
+def base_moments(
+    structure: Structure, outputs: dict[str, np.ndarray]
+) -> tuple[np.ndarray, np.ndarray]:
+    """The axial couple and each pier's own moment, by step, less what gravity gave."""
+    centroids = np.array([pier.centroid() for pier in structure.piers])
+    axial, moments = outputs["pier_axial"], outputs["pier_moment"]
+    return (axial[0] - axial) @ (centroids - centroids.mean()), moments - moments[0]
+
+
+def share(part: np.ndarray, whole: np.ndarray) -> np.ndarray:
+    """A ratio that is NaN where the whole is next to nothing."""
+    size = np.abs(whole)
+    return part / np.where(size > 1e-6 * size.max(), whole, np.nan)
+
+
+def degree_of_coupling(structure: Structure, outputs: dict[str, np.ndarray]) -> np.ndarray:
+    """The axial couple's share of the base moment (Turgeon Eq. 2.1)."""
+    couple, moments = base_moments(structure, outputs)
+    return share(couple, couple + moments.sum(axis=1))
+
+
+def long_form(steps: dict[str, np.ndarray], members: dict[str, list[int]]) -> dict[str, np.ndarray]:
+    """The label columns of a table that has a row for each member at each step."""
+    (first_step, *_), (first_member, *_) = steps.values(), members.values()
+    return {name: np.repeat(values, len(first_member)) for name, values in steps.items()} | {
+        name: np.tile(np.array(values, dtype=int), len(first_step))
+        for name, values in members.items()
+    }
+
+
+def beam_checks(structure: Structure, rotations: np.ndarray) -> pd.DataFrame:
+    """Peak plastic rotations against their limits. A beam without bars has no limits."""
+    rows = []
+    for (bay, floor, beam), peak in zip(
+        structure.beams(), np.abs(rotations).max(axis=0), strict=True
+    ):
+        row = {"bay": bay + 1, "floor": floor + 1, "chord_rotation": peak}
+        if not beam.section.missing:
+            curve = beam_backbone(beam)
+            plastic = max(peak - curve.yield_rotation, 0.0)
+            limits = dict(zip(LEVELS, rotation_limits(beam, curve.yield_shear), strict=True))
+            level = next((name for name, limit in limits.items() if plastic <= limit), "beyond CP")
+            row |= {"plastic_rotation": plastic, **limits, "level": level}
+        rows.append(row)
+    columns = ["bay", "floor", "chord_rotation", "plastic_rotation", *LEVELS, "level"]
+    return pd.DataFrame(rows, columns=columns)
+
+
+def beam_labels(structure: Structure) -> dict[str, list[int]]:
+    """The `bay` and `floor` columns of a table of beams."""
+    beams = structure.beams()
+    return {"bay": [b + 1 for b, _, _ in beams], "floor": [f + 1 for _, f, _ in beams]}

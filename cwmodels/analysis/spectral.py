@@ -1,0 +1,97 @@
+"""Response-spectrum analysis of an elastic frame, with the modes combined by CQC."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from cwmodels.analysis.elastic import member_tables, require_elastic
+from cwmodels.analysis.modal import Eigen, swaying
+from cwmodels.analysis.recorder import under_gravity
+from cwmodels.analysis.response import story_drifts_pct
+from cwmodels.builders.frame import Frame
+from cwmodels.codes.lateral_force import require_site
+from cwmodels.errors import EngineError, located, require_between
+from cwmodels.motions.record import Record, Spectrum
+from cwmodels.motions.spectra import DesignSpectrum
+from cwmodels.results import Result, detail, quantity
+from cwmodels.wall.model import structure_of
+from cwmodels.wall.units import FORCE, GRAVITY, LENGTH, TIME, table
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class SpectralResult(Result):
+    """Peak values without sign and without gravity. Nothing is divided by R unless `scale` does."""
+
+    case: str
+    first_period: float = quantity(TIME)
+    captured_mass: float
+    peak_base_shear: float = quantity(FORCE)
+    peak_roof_displacement: float = quantity(LENGTH)
+    peak_story_drift_pct: float
+    stories: pd.DataFrame = detail()
+    piers: pd.DataFrame = detail()
+    beams: pd.DataFrame = detail()
+    modes: pd.DataFrame
+
+
+def cqc(values: np.ndarray, periods: np.ndarray, damping: float) -> np.ndarray:
+    """Combine modal peaks, which run along the first axis (Der Kiureghian 1981)."""
+    r = periods[:, None] / periods
+    rho = 8 * damping**2 * (1 + r) * r**1.5 / ((1 - r**2) ** 2 + 4 * damping**2 * r * (1 + r) ** 2)
+    return np.sqrt(np.maximum(np.einsum("i...,ij,j...->...", values, rho, values), 0))
+
+
+def response_spectrum(
+    frame: Frame,
+    spectrum: Spectrum | Record | None = None,
+    *,
+    scale: float = 1.0,
+    damping: float = 0.05,
+    modes: int = 12,
+) -> SpectralResult:
+    """`spectrum` is a record, a function from periods to g, or the wall's `[seismic]` by default."""
+    require_elastic(frame)
+    require_between("scale", scale, 1e-6, 1e6)
+    require_between("damping", damping, 1e-4, 0.5)
+    require_between("modes", modes, 1, 5000)
+    frame, wall = swaying(frame, "a response-spectrum analysis"), frame.wall
+    structure, units = structure_of(wall), wall.units
+    with located(wall.source), under_gravity(frame) as (stepper, recorder):
+        if spectrum is None:
+            site = require_site(structure, "a design spectrum")
+            spectrum = DesignSpectrum(site.sds, site.sd1, site.long_period)
+        eigen = Eigen.solve(stepper, int(modes))
+        periods = eigen.periods
+        ordinates = scale * (
+            spectrum.spectrum(periods, damping)
+            if isinstance(spectrum, Record)
+            else spectrum(periods)
+        )
+        loads = eigen.inertia_forces * GRAVITY * ordinates[:, None, None]
+        for tag, forces in enumerate(loads, 10):
+            stepper.add_nodal_loads(tag, "Constant", forces.tolist())
+            if not stepper.advance(stepper.load_step, 1.0, 1.0):
+                raise EngineError(f"{wall.source}: the frame is a mechanism.")
+            recorder.observe()
+        by_mode = {name: np.diff(values, axis=0) for name, values in recorder.outputs().items()}
+    state = {name: cqc(values, periods, damping) for name, values in by_mode.items()}
+    drifts = cqc(story_drifts_pct(structure, by_mode["floor_sway"]), periods, damping)
+    shears, captured = loads.sum(axis=(1, 2)), float(eigen.mass_participation.sum())
+    tables = member_tables(wall, state, drifts)
+    listed = {"mode": range(1, len(periods) + 1), "period": (periods, TIME), "sa_g": ordinates}
+    return SpectralResult(
+        name=wall.name,
+        units=units,
+        notes=("The modes hold under 90% of the mass. Ask for more.",) * (captured < 0.9),
+        case=frame.model,
+        first_period=float(periods[0]),
+        captured_mass=captured,
+        peak_base_shear=FORCE.express(float(cqc(shears, periods, damping)), units),
+        peak_roof_displacement=LENGTH.express(float(state["floor_sway"][-1]), units),
+        peak_story_drift_pct=float(drifts.max()),
+        stories=tables["stories"],
+        piers=tables["piers"].drop(columns=["tension_ratio", "compression_ratio"]),
+        beams=tables["beams"],
+        modes=table(units, listed | {"base_shear": (shears, FORCE)}),
+    )

@@ -1,0 +1,1 @@
+"""From a wall and a set of assumptions to a frame."""

@@ -1,0 +1,81 @@
+"""The elastic equivalent frame, with rigid arms and shear deformation (Turgeon 7.1)."""
+
+from dataclasses import dataclass
+
+from cwmodels.builders.frame import Frame
+from cwmodels.builders.members import Members, Segment, Span
+from cwmodels.builders.skeleton import assemble
+from cwmodels.codes.cases import CaseLike, stiffness_case
+from cwmodels.codes.stiffness import Factors, StiffnessCase
+from cwmodels.errors import located
+from cwmodels.theory.beam_strength import yield_moments
+from cwmodels.theory.member_factors import assign_factors, pier_rigidities, pier_role
+from cwmodels.theory.plane_sections import yield_moment
+from cwmodels.wall.cross_section import CrossSection
+from cwmodels.wall.model import Wall, structure_of
+from cwmodels.wall.structure import Structure
+
+WEAK_SIDE = "passes its weaker yield moment, which takes no account of its compression"
+
+
+class _ElasticMembers(Members):
+    linear = directional = True
+
+    def __init__(self, structure: Structure, case: StiffnessCase, direction: int) -> None:
+        super().__init__(structure)
+        self.factors = assign_factors(structure, case, direction)
+
+    def _element(self, member: Segment | Span, rigidities: tuple[float, float, float]) -> int:
+        section = self.elastic_section(*rigidities)
+        return self.force_based(
+            member, self.model.define("beamIntegration", "Legendre", section, 2)
+        )
+
+    def pier(self, segment: Segment) -> int:
+        section, factors = segment.section, self.factors.piers[segment.pier, segment.story]
+        element = self._element(segment, pier_rigidities(section, factors))
+        if section.missing:
+            return element
+        own = {sign: yield_moment(section, sign) for sign in (1, -1)}
+        # Section 7.3.1 gives a coupled pier one yield moment: the one it has as the tension pier.
+        lifted = [s for s in own if pier_role(self.structure, segment.pier, s) == "tension"]
+        for moment in segment.moments(self.model.end_forces(element)):
+            for sign in own:
+                strength = max(own[s] for s in (sign, *lifted))
+                self.watch(segment.name, "yield", moment, sign * strength)
+                if strength > 1.01 * own[sign]:
+                    self.watch(segment.name, WEAK_SIDE, moment, sign * own[sign])
+        return element
+
+    def beam(self, span: Span) -> int:
+        beam, factors = span.beam, self.factors.beams[span.bay, span.floor]
+        rigidities = (
+            span.count * factors.axial * beam.axial_rigidity,
+            span.count * factors.flexure * beam.flexural_rigidity,
+            span.count * factors.shear * beam.shear_rigidity,
+        )
+        element = self._element(span, rigidities)
+        for moment in () if beam.section.missing else span.moments(self.model.end_forces(element)):
+            sagging, hogging = yield_moments(beam)
+            self.watch(span.name, "yield", moment, sagging, -hogging)
+        return element
+
+
+@dataclass(frozen=True, init=False)
+class ElasticBuilder:
+    """Builds elastic frames under a stiffness case: a name, a TOML path, a case or a function."""
+
+    case: StiffnessCase
+
+    def __init__(self, case: CaseLike = "turgeon") -> None:
+        object.__setattr__(self, "case", stiffness_case(case))
+
+    @property
+    def name(self) -> str:
+        return self.case.name
+
+    def build(self, wall: Wall, direction: int = 1) -> Frame:
+        """`direction` picks the tension pier: 1 for load to the right, -1 left, 0 their mean."""
+        with located(wall.source):
+            members = _ElasticMembers(structure_of(wall), self.case, direction)
+            return assemble(wall, self, members, direction)

@@ -1,0 +1,1 @@
+"""Pure formulas, each citing its clause. Units are kip, inch and ksi unless stated."""

@@ -1,0 +1,69 @@
+"""Plastic rotation limits of coupling beams: Bhunia, Prakash and Pandey, Table 1."""
+
+import math
+
+import numpy as np
+
+from cwmodels.codes import shear, steel_beam
+from cwmodels.wall.beam_geometry import Beam
+from cwmodels.wall.materials import root_psi
+from cwmodels.wall.w_shapes import IShape
+
+Limits = tuple[float, float, float]
+"""Immediate occupancy, life safety and collapse prevention, in radians."""
+
+LEVELS = ("IO", "LS", "CP")
+DIAGONAL: Limits = (0.006, 0.018, 0.030)
+# The table prints these over Lb, which is not an angle; they are taken as radians.
+SHEAR_LINK: Limits = (0.015, 0.12, 0.15)
+
+
+def _between(x: float, bounds: tuple[float, float], low: Limits, high: Limits) -> Limits:
+    io, ls, cp = (float(np.interp(x, bounds, pair)) for pair in zip(low, high, strict=True))
+    return io, ls, cp
+
+
+def conventional_limits(stress_ratio: float, conforming: bool) -> Limits:
+    """`stress_ratio` is the shear stress in multiples of √f'c psi."""
+    if conforming:
+        return _between(stress_ratio, (3, 6), (0.006, 0.015, 0.020), (0.005, 0.012, 0.016))
+    return _between(stress_ratio, (3, 6), (0.006, 0.008, 0.010), (0.004, 0.006, 0.007))
+
+
+def flexural_link_limits(shape: IShape, fy: float, modulus: float, span: float) -> Limits:
+    """Multiples of θy, by the more slender of the flange and the web."""
+    root = math.sqrt(fy)
+    flange = (shape.flange_width / (2 * shape.flange_thickness) * root - 52) / (65 - 52)
+    web = (shape.web_depth / shape.web_thickness * root - 418) / (640 - 418)
+    io, ls, cp = _between(max(flange, web), (0, 1), (1, 6, 8), (0.25, 2, 3))
+    rotation = steel_beam.yield_rotation(shape, fy, modulus, span)
+    return io * rotation, ls * rotation, cp * rotation
+
+
+def steel_rotation_limits(beam: Beam, shape: IShape) -> Limits:
+    """Between a shear link's and a flexural link's, by length."""
+    fy = beam.steel.fy
+    flexural = flexural_link_limits(shape, fy, beam.modulus, beam.span)
+    return _between(steel_beam.flexure_share(shape, fy, beam.span), (0, 1), SHEAR_LINK, flexural)
+
+
+def shear_stress_ratio(beam: Beam, force: float) -> float:
+    """A shear over bw h √f'c psi."""
+    return force / beam.section.web_area / root_psi(beam.section.concrete.fc)
+
+
+def is_conforming(beam: Beam, force: float) -> bool:
+    """Stirrups within d/3 that carry three quarters of the shear (FEMA 356 Table 6-18)."""
+    stirrups, depth = beam.section.shear_steel, beam.effective_depth
+    if stirrups is None or stirrups.spacing > depth / 3:
+        return False
+    return shear.beam_shear_strength(beam.section, depth, with_concrete=False) >= 0.75 * force
+
+
+def rotation_limits(beam: Beam, strength: float) -> Limits:
+    """The limits of any beam, given its shear strength."""
+    if beam.shape:
+        return steel_rotation_limits(beam, beam.shape)
+    if beam.kind == "diagonal":
+        return DIAGONAL
+    return conventional_limits(shear_stress_ratio(beam, strength), is_conforming(beam, strength))

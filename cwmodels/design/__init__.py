@@ -1,0 +1,1 @@
+"""Sizing and code checks."""

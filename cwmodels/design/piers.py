@@ -1,0 +1,86 @@
+"""Checks of one story of a pier under one direction of load (Eljadei 2012, Appendix A)."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from cwmodels.codes import boundary, shear
+from cwmodels.design.check import Check
+from cwmodels.theory.plane_sections import NOMINAL_STRAIN, fiber_section
+from cwmodels.wall.cross_section import CrossSection
+from cwmodels.wall.units import FORCE, LENGTH, MOMENT, STRESS
+
+_ACI = "ACI 318-11 "
+
+
+class PierForces(NamedTuple):
+    compression: float
+    shear: float
+    moment: float
+
+
+def pier_checks(
+    section: CrossSection, aspect_ratio: float, forces: PierForces | None
+) -> list[Check]:
+    demand = forces and abs(forces.shear)
+    strength = min(
+        shear.wall_shear_strength(section, aspect_ratio), shear.shear_stress_limit(section)
+    )
+    sliding = 0.75 * shear.sliding_shear_strength(section, section.web_area)
+    ratio = section.shear_steel.ratio if section.shear_steel else 0.0
+    checks = [
+        Check("shear strength", _ACI + "21.9.4", demand or None, 0.6 * strength, FORCE, "φ = 0.6"),
+        Check("sliding", _ACI + "11.6.4", demand or None, sliding, FORCE, "φ = 0.75, μ = 1"),
+        Check("horizontal steel ratio", _ACI + "21.9.2.1", 0.0025, ratio),
+    ]
+    if forces is None:
+        return [*checks, Check("flexure and boundary elements", _ACI + "21.9.5-6", None, None)]
+    sign = 1 if forces.moment >= 0 else -1
+    return [*checks, _flexure(section, sign, forces), *_boundary(section, sign, forces)]
+
+
+def _flexure(section: CrossSection, sign: int, forces: PierForces) -> Check:
+    """φ follows the bars' strain, and the axial load is divided by it too."""
+    fibers, phi, moment = fiber_section(section, sign, False), 0.9, 0.0
+    depth = section.length - fibers.section.layers[0].position
+    for _ in range(3):
+        curvature, moment = fibers.nominal(forces.compression / phi) or (0.0, 0.0)
+        if not moment:
+            break
+        phi = float(np.interp(curvature * depth - NOMINAL_STRAIN, [0.002, 0.005], [0.65, 0.9]))
+    remark = f"φ = {phi:.2f}" if moment else "the axial load alone exhausts the section"
+    return Check(
+        "flexure with axial load", _ACI + "21.9.5", abs(forces.moment), phi * moment, MOMENT, remark
+    )
+
+
+def _boundary(section: CrossSection, sign: int, forces: PierForces) -> list[Check]:
+    fibers, fc = fiber_section(section, sign, False), section.concrete.fc
+    facing, clause = fibers.section, _ACI + "21.9.6."
+    modulus = facing.inertia / (facing.length - facing.centroid)
+    stress = boundary.edge_stress(forces.compression, abs(forces.moment), facing.area, modulus)
+    core, trigger = facing.core_at(facing.layers[-1].position), boundary.STRESS_TRIGGER * fc
+    if core is None or stress <= trigger:
+        return [
+            Check("edge stress without a boundary element", clause + "3", stress, trigger, STRESS)
+        ]
+    state = fibers.nominal(forces.compression)
+    axis = NOMINAL_STRAIN / state[0] if state else facing.length
+    legs = max(core.length / (core.legs_across - 1), core.thickness / (core.legs_along - 1))
+    least = facing.width_at(core.middle) / core.copies
+    spacing = boundary.hoop_spacing_limit(least, core.bar_diameter, legs)
+    needed, ratio = boundary.hoop_ratio(fc, core.steel.fy), min(core.ratio_along, core.ratio_across)
+    length = boundary.boundary_length(axis, facing.length)
+    return [
+        Check(
+            "edge stress",
+            clause + "3",
+            stress,
+            None,
+            STRESS,
+            "over 0.2 f'c: needs a boundary element",
+        ),
+        Check("boundary length", clause + "4(a)", length, facing.length - core.start, LENGTH),
+        Check("boundary hoop ratio", clause + "4(c)", needed, ratio),
+        Check("boundary hoop spacing", clause + "4(c)", core.spacing, spacing, LENGTH),
+    ]

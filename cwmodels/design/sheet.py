@@ -1,0 +1,142 @@
+"""The calculation sheet of a whole wall."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from cwmodels.analysis.elastic import UnitResponse
+from cwmodels.builders.elastic import ElasticBuilder
+from cwmodels.codes.cases import CaseLike
+from cwmodels.design import concrete_beams, steel_beams
+from cwmodels.design.check import Check, check_table, governing
+from cwmodels.design.piers import PierForces, pier_checks
+from cwmodels.design.sizing import initial_sizing, mechanism_checks
+from cwmodels.errors import InputError, choose, located
+from cwmodels.results import Result, quantity
+from cwmodels.theory.seismic_force import base_shear_or_code
+from cwmodels.wall.model import Wall, structure_of
+from cwmodels.wall.structure import Structure
+from cwmodels.wall.units import FORCE
+
+State = dict[str, np.ndarray] | None
+Checks = Iterator[tuple[str, Check]]
+_BEAM_CODES = {"aci": concrete_beams.aci_checks, "tbdy": concrete_beams.tbdy_checks}
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class DesignSheet(Result):
+    """The governing member of each check, over both directions of load."""
+
+    case: str
+    code: str
+    base_shear: float | None = quantity(FORCE)
+    failed: int
+    not_checked: int
+    checks: pd.DataFrame
+    sizing: pd.DataFrame | None
+    """Turgeon's initial sizing at a degree of coupling of 0.4."""
+
+
+def design(
+    wall: Wall, base_shear: float | None = None, case: CaseLike = "turgeon", code: str = "aci"
+) -> DesignSheet:
+    """Check beams and piers under gravity and a base shear, by default ASCE 7's.
+
+    `code` is "aci" or "tbdy", for concrete beams. The wall's gravity is taken as factored.
+    """
+    structure, builder = structure_of(wall), ElasticBuilder(case)
+    code = choose("code", code, _BEAM_CODES, "code")
+    checks: list[tuple[str, Check]] = []
+    with located(wall.source):
+        structure.require_bars("a design check")
+        demand = base_shear_or_code(wall, base_shear)
+        for direction in (1, -1):
+            state = (
+                UnitResponse(builder.build(wall, direction), None).at(demand) if demand else None
+            )
+            checks += [*_beams(structure, state, code), *_piers(structure, state)]
+            if structure.beams():
+                pier = len(structure.piers) if direction > 0 else 1
+                own = [
+                    *_compression_pier(structure, state, pier - 1),
+                    *mechanism_checks(wall, direction),
+                ]
+                checks += [(f"compression pier: pier {pier}", check) for check in own]
+    sheet = check_table(
+        sorted(governing(checks), key=lambda row: row[0].rpartition(": ")[0]), wall.units
+    )
+    cure = "No load is known, so only detailing and capacity design are checked. "
+    return DesignSheet(
+        name=wall.name,
+        units=wall.units,
+        notes=() if demand else (cure + "Give --base-shear, or add [seismic].",),
+        case=builder.name,
+        code=code,
+        base_shear=FORCE.express(demand, wall.units),
+        failed=int((sheet["verdict"] == "FAIL").sum()),
+        not_checked=int((sheet["verdict"] == "not checked").sum()),
+        checks=sheet,
+        sizing=initial_sizing(wall, base_shear).piers if demand else None,
+    )
+
+
+def _beams(structure: Structure, state: State, code: str) -> Checks:
+    for index, (bay, floor, beam) in enumerate(structure.beams()):
+        demand = abs(float(state["beam_shear"][index])) if state else None
+        if beam.shape is None:
+            checks = _BEAM_CODES[code](beam, demand)
+        else:
+            left, right = (pier.sections[floor] for pier in structure.piers[bay : bay + 2])
+            faces = (left.blocks[-1].width / left.webs, right.blocks[0].width / right.webs)
+            pier = (min(faces), min(left.concrete.fc, right.concrete.fc))
+            checks = steel_beams.member_checks(beam.shape, beam.steel, beam.span, demand)
+            checks += steel_beams.embedment_check(
+                beam.shape, beam.steel, beam.span, *pier, beam.embedment
+            )
+            if demand:
+                checks[0] = replace(
+                    checks[0],
+                    remark=f"{checks[0].remark}; {_lightest(demand, beam.span, beam.steel.fy, pier[0])}",
+                )
+        yield from ((f"{beam.section.name}: bay {bay + 1}, floor {floor + 1}", c) for c in checks)
+
+
+def _lightest(demand: float, span: float, fy: float, widest: float) -> str:
+    try:
+        return f"the lightest that passes is {steel_beams.lightest_w_shape(demand, span, fy, widest=widest)}"
+    except InputError:
+        return "no W shape passes"
+
+
+def _piers(structure: Structure, state: State) -> Checks:
+    for number, pier in enumerate(structure.piers):
+        for story, section in enumerate(pier.sections):
+            at, forces = number * structure.stories + story, None
+            if state:
+                axial, shear, moment = (
+                    float(state[f"story_{k}"][at]) for k in ("axial", "shear", "moment")
+                )
+                forces = PierForces(-axial, shear, moment)
+            for check in pier_checks(section, structure.height / section.length, forces):
+                yield f"{section.name}: pier {number + 1}, story {story + 1}", check
+
+
+def _compression_pier(structure: Structure, state: State, pier: int) -> list[Check]:
+    """Turgeon 9.4.3, step 3: the pier takes at least 80% of the shear and 70% of the moment."""
+    if state is None:
+        return []
+    shears, moments = state["pier_shear"], state["pier_moment"]
+    shear, moment = (
+        max(0.8 * shears.sum(), shears[pier], key=abs),
+        max(0.7 * moments.sum(), moments[pier], key=abs),
+    )
+    section = structure.piers[pier].sections[0]
+    forces = PierForces(-float(state["pier_axial"][pier]), float(shear), float(moment))
+    checks = {c.check: c for c in pier_checks(section, structure.height / section.length, forces)}
+    shares = {"shear strength": "80% of the shear", "flexure with axial load": "70% of the moment"}
+    return [
+        replace(checks[name], check=share, clause="Turgeon 9.4.3(3)")
+        for name, share in shares.items()
+    ]

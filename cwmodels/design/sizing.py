@@ -1,0 +1,107 @@
+"""Turgeon's (2011) initial sizing, and his checks of the compression pier."""
+
+from dataclasses import dataclass
+
+import pandas as pd
+
+from cwmodels.codes import shear
+from cwmodels.codes.lateral_force import effective_height
+from cwmodels.design.check import Check
+from cwmodels.errors import InputError, located, require_between
+from cwmodels.results import Result, quantity
+from cwmodels.theory.mechanism import plastic_mechanism
+from cwmodels.theory.seismic_force import base_shear_or_code
+from cwmodels.wall.model import Wall, structure_of
+from cwmodels.wall.units import FORCE, LENGTH, table_of_rows
+
+BEAM_OVERSTRENGTH = 1.4  # section 9.3
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class Sizing(Result):
+    degree_of_coupling: float
+    base_shear: float = quantity(FORCE)
+    total_beam_shear: float = quantity(FORCE)
+    """Summed over the height, in each bay."""
+    piers: pd.DataFrame
+
+
+def initial_sizing(
+    wall: Wall, base_shear: float | None = None, degree_of_coupling: float = 0.4
+) -> Sizing:
+    """The web thickness that each pier needs (section 9.1), keeping its length and proportions.
+
+    `base_shear` is in the wall's units; ASCE 7's if left out. The wall needs no reinforcement.
+    """
+    require_between("degree_of_coupling", degree_of_coupling, 0, 1)
+    structure, units = structure_of(wall), wall.units
+    with located(wall.source):
+        demand = base_shear_or_code(wall, base_shear)
+        if demand is None:
+            raise InputError("is needed. Give it, or add a [seismic] table.", "base_shear")
+    lever = sum(map(structure.lever_arm, range(len(structure.bays))))
+    coupling = degree_of_coupling * demand * effective_height(structure) / lever if lever else 0.0
+    rows = []
+    for index, pier in enumerate(structure.piers):
+        base = pier.sections[0]
+        thickness, at_end = base.web_thickness / base.webs, index in (0, len(structure.bays))
+        for_axial = thickness * (coupling * at_end + sum(pier.gravity)) / (0.2 * base.squash_load)
+        for_shear = thickness * demand / shear.shear_stress_limit(base, 7)
+        needs = {
+            "for_axial_load": for_axial,
+            "for_shear": for_shear,
+            "needed": max(for_axial, for_shear),
+        }
+        rows.append({"pier": index + 1, "thickness": thickness, **needs})
+    usual = 0.2 <= degree_of_coupling <= 0.5
+    return Sizing(
+        name=wall.name,
+        units=units,
+        notes=() if usual else ("Turgeon advises a degree of coupling of 0.2 to 0.5.",),
+        degree_of_coupling=degree_of_coupling,
+        base_shear=FORCE.express(demand, units),
+        total_beam_shear=FORCE.express(coupling, units),
+        piers=table_of_rows(units, rows, dict.fromkeys(list(rows[0])[1:], LENGTH)),
+    )
+
+
+def mechanism_checks(wall: Wall, direction: int) -> list[Check]:
+    """Section 9.4.3, steps 5 and 6, for the pier that this direction compresses."""
+    structure, clause = structure_of(wall), "Turgeon 9.4.3"
+    mechanism = plastic_mechanism(wall, direction, BEAM_OVERSTRENGTH)
+    base = structure.piers[-1 if direction > 0 else 0].sections[0]
+    demand, remark = mechanism.plastic_shear * FORCE.size(wall.units), "beams at 1.4 Vn"
+    return [
+        Check(
+            "compression over Ag f'c",
+            clause + "(5)",
+            mechanism.compression_ratio,
+            0.3,
+            None,
+            remark,
+        ),
+        Check(
+            "whole plastic shear on one pier",
+            clause + "(6)",
+            demand,
+            0.85 * shear.shear_stress_limit(base),
+            FORCE,
+            remark,
+        ),
+        Check(
+            "tension over ΣAs fy",
+            "Turgeon Eq. 2.2",
+            max(mechanism.tension_ratio, 0.0),
+            1.0,
+            None,
+            remark,
+        ),
+        Check(
+            "degree of coupling",
+            "Turgeon 9.1",
+            plastic_mechanism(wall, direction).degree_of_coupling,
+            None,
+            None,
+            "0.2 to 0.5 is advised",
+        ),
+    ]

@@ -1,0 +1,142 @@
+"""Pushover and cyclic loading. Exported scripts carry a copy of this file."""
+
+from collections.abc import Callable
+from functools import partial
+
+from cwmodels.engine.stepping import LADDER, LAST_RESORTS, NEWTON, Stepper
+
+LATERAL, HELD = 2, 3  # load pattern tags; gravity is 1
+STOP_SHARE = 0.6  # stop once the envelope falls to this share of its peak
+MOST_SHORT_STEPS = 3000  # of crawling, before giving up
+
+
+class Pusher:
+    """Drives the control node through a list of drifts, given as fractions."""
+
+    def __init__(self, stepper: Stepper, shares: list[float], adaptive: bool = False) -> None:
+        self.stepper, self.ops, self.setup = stepper, stepper.ops, stepper.setup
+        self.shares, self.adaptive = shares, adaptive
+        self.held = [0.0] * len(shares)
+        self.drift = [0.0]
+        self.base_shear = [0.0]
+        self.kept = 1.0  # the least share of its peak that either envelope has kept
+        self._reach = {1: 0.0, -1: 0.0}
+        self._peak = {1: 0.0, -1: 0.0}
+        self._control: tuple[int, int, float] | None = None
+        self._at_rest = stepper.floor_displacements()
+
+    def run(self, targets: list[float], largest: float, observe: Callable[[], None]) -> str:
+        """Returns "completed", "strength_lost" or "not_converged"."""
+        self.stepper.add_floor_loads(LATERAL, "Linear", self.shares)
+        short_steps = 0
+        for target in targets:
+            size = largest / 8
+            while abs(target - self.drift[-1]) > 1e-9 * largest:
+                taken = self._advance(size, target - self.drift[-1])
+                short_steps += abs(taken) < largest / 32
+                if not taken or short_steps > MOST_SHORT_STEPS:
+                    return "not_converged"
+                self.drift.append(self.drift[-1] + taken)
+                self.base_shear.append(self._load())
+                self.stepper.steps += 1
+                observe()
+                if self._has_failed():
+                    return "strength_lost"
+                # A rule acts one step late, so short steps keep its lag out of the result.
+                weakening = self.stepper.apply_rules()
+                if self.adaptive:
+                    self._adapt()
+                size = largest / 8 if weakening else self._next_size(abs(taken), largest)
+        return "completed"
+
+    def _advance(self, size: float, remaining: float) -> float:
+        """The drift gained by one step, or 0 if no equilibrium was found."""
+        advance = self.stepper.advance
+        if taken := advance(self._step, size, remaining, (NEWTON, *LADDER)):
+            return taken
+        start, sign = self._control_drift(), 1 if remaining > 0 else -1
+        for node in self.setup.hinge_nodes[::-sign]:  # the compression pier first
+            if self._follow(node, start, sign):
+                self.stepper.note("strength lost within a snap-back, drawn as a vertical drop")
+                return sign * min(1e-6, abs(remaining))
+            if sign * (self._control_drift() - start) > 0:
+                break
+        gained = self._control_drift() - start
+        if 0 < sign * gained <= min(abs(remaining), 20 * size):
+            return gained
+        if sign * gained > 20 * size:
+            return 0.0  # a distant equilibrium is no part of this path
+        move = sign * min(size, abs(remaining)) - gained
+        rungs = (NEWTON, *LADDER, *LAST_RESORTS) if gained else LAST_RESORTS
+        taken = advance(self._step, abs(move), move if gained else remaining, rungs)
+        return gained + taken if taken and sign * (gained + taken) > 0 else 0.0
+
+    def _follow(self, node: int, start: float, sign: int) -> bool:
+        """In a snap-back the drift falls while a base hinge turns on, so steer by the hinge.
+
+        Returns True if the strength has gone before the drift comes forward again.
+        """
+        take, stride = partial(self._move, node, 3), -sign * 0.03 * abs(self.ops.nodeDisp(node, 3))
+        for _ in range(100):
+            if not self.stepper.advance(take, abs(stride), stride, (NEWTON, *LADDER)):
+                break
+            self.stepper.note("snap-back followed at a pier's base")
+            if sign * (self._control_drift() - start) > 0:
+                break
+            at_front = sign * self.drift[-1] >= self._reach[sign]
+            if at_front and 0 < sign * self._load() < STOP_SHARE * self._peak[sign]:
+                return True
+        return False
+
+    def _load(self) -> float:
+        return float(self.ops.getLoadFactor(LATERAL)) + sum(self.held)
+
+    def _control_drift(self) -> float:
+        return float(self.ops.nodeDisp(self.setup.control_node, 1)) / self.setup.control_height
+
+    def _step(self, drift: float) -> int:
+        return self._move(self.setup.control_node, 1, drift * self.setup.control_height)
+
+    def _move(self, node: int, way: int, distance: float) -> int:
+        if (node, way, distance) != self._control:
+            self._control = (node, way, distance)
+            self.ops.integrator("DisplacementControl", *self._control)
+        return int(self.ops.analyze(1))
+
+    def _next_size(self, last: float, largest: float) -> float:
+        """Shorten the step where the curve bends or Newton labours; lengthen it elsewhere."""
+        if len(self.drift) < 3:
+            return last
+        (d0, d1, d2), (v0, v1, v2) = self.drift[-3:], self.base_shear[-3:]
+        bend = abs(v2 - v1 - (v1 - v0) * (d2 - d1) / (d1 - d0)) / max(*self._peak.values(), 1e-12)
+        growth = 0.5 if bend > 0.02 else 1.0 if bend > 0.006 or self.stepper.iterations > 7 else 2.0
+        return min(largest, max(largest / 16, last * growth))
+
+    def _has_failed(self) -> bool:
+        side = 1 if self.drift[-1] > 0 else -1
+        if side * self.drift[-1] <= self._reach[side] * (1 + 1e-6):
+            return False
+        self._reach[side] = side * self.drift[-1]
+        self._peak[side] = max(self._peak[side], side * self.base_shear[-1])
+        if self._peak[side] > 0:
+            self.kept = min(self.kept, side * self.base_shear[-1] / self._peak[side])
+        return self.kept < STOP_SHARE
+
+    def _adapt(self) -> None:
+        """Hold the load so far, and let what follows take the shape of mass times displacement."""
+        factor = self.ops.getLoadFactor(LATERAL)
+        moved = zip(self.stepper.floor_displacements(), self._at_rest, strict=True)
+        inertia = [
+            m * (u - rest) for m, (u, rest) in zip(self.setup.floor_masses, moved, strict=True)
+        ]
+        for tag in (LATERAL, HELD) if len(self.drift) > 2 else (LATERAL,):
+            self.ops.remove("loadPattern", tag)
+            self.ops.remove("timeSeries", tag)
+        self.held = [
+            held + factor * share for held, share in zip(self.held, self.shares, strict=True)
+        ]
+        self.shares = [force / sum(inertia) for force in inertia]
+        self.ops.setTime(0.0)
+        self.stepper.add_floor_loads(HELD, "Constant", self.held)
+        self.stepper.add_floor_loads(LATERAL, "Linear", self.shares)
+        self._control = None

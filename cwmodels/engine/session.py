@@ -1,0 +1,86 @@
+"""The engine is one global domain per process, so each analysis takes it whole, under a lock."""
+
+import atexit
+import logging
+import os
+import platform
+import sys
+import tempfile
+import threading
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from cwmodels.engine.commands import Command
+from cwmodels.engine.loader import load_opensees
+from cwmodels.errors import EngineError
+
+_LOCK = threading.Lock()
+_LOG = logging.getLogger("cwmodels.engine")
+
+
+@cache
+def opensees() -> Any:
+    """The OpenSeesPy module, or an error that says why it will not load."""
+    try:
+        ops = load_opensees()
+    except (ImportError, OSError, RuntimeError) as error:
+        raise EngineError(explain_load_failure(error)) from error
+    atexit.register(_silence_farewell)
+    return ops
+
+
+def explain_load_failure(error: BaseException) -> str:
+    """OpenSeesPy hides the real error behind its own; dig it out and add the cure."""
+    while error.__cause__ or error.__context__:
+        error = error.__cause__ or error.__context__ or error
+    system, machine = platform.system(), platform.machine().lower()
+    if isinstance(error, ModuleNotFoundError) and error.name == "openseespy":
+        cure = "Install it: pip install openseespy."
+    elif system == "Linux" and machine != "x86_64":
+        cure = "Its Linux wheel is for x86-64. Use an x86-64 machine or container."
+    elif system == "Darwin":
+        cure = "The wheel must match the processor: check that Python and openseespymac agree."
+    elif system == "Windows":
+        cure = "Each Windows wheel suits one Python version. Try Python 3.12."
+    else:
+        cure = "Reinstall it: pip install --force-reinstall openseespy."
+    where = f"Python {platform.python_version()} on {system} {machine}"
+    return f"OpenSeesPy would not load ({where}): {type(error).__name__}: {error}. {cure}"
+
+
+def _silence_farewell() -> None:
+    """The engine writes "Process 0 Terminating" straight to descriptor 2, after Python is done."""
+    with suppress(OSError, ValueError, AttributeError):
+        sys.stderr.flush()
+        if sys.stderr.fileno() == 2:
+            sys.stderr = os.fdopen(os.dup(2), "w", buffering=1)
+        os.dup2(os.open(os.devnull, os.O_WRONLY), 2)
+
+
+@contextmanager
+def session(commands: Iterable[Command]) -> Iterator[Any]:
+    """Wipe the domain, replay a model and yield the engine. Its messages go to the log."""
+    ops = opensees()
+    with _LOCK, tempfile.TemporaryDirectory(prefix="cwmodels-") as folder:
+        log = Path(folder, "opensees.log")
+        ops.logFile(str(log), "-noEcho")
+        ops.wipe()
+        try:
+            for name, *arguments in commands:
+                if name != "#":
+                    getattr(ops, name)(*arguments)
+            yield ops
+        except ops.OpenSeesError as error:
+            raise EngineError(f"OpenSees refused a command: {_close(ops, log)[-600:]}") from error
+        finally:
+            if messages := _close(ops, log):
+                _LOG.debug("%s", messages)
+
+
+def _close(ops: Any, log: Path) -> str:
+    ops.wipe()
+    ops.logFile(os.devnull, "-noEcho")
+    return log.read_text(errors="replace").strip()

@@ -1,0 +1,86 @@
+"""Modes and time history. Exported scripts carry a copy of this file."""
+
+import math
+from collections.abc import Callable
+from itertools import pairwise
+from typing import NamedTuple
+
+from cwmodels.engine.stepping import Stepper
+
+GROUND = 4  # load pattern tag
+
+
+class Shaking(NamedTuple):
+    """A ground motion in in/s², and how to integrate it."""
+
+    accelerations: tuple[float, ...]
+    record_step: float
+    substeps: int
+    mass_damping: float
+    stiffness_damping: float
+    damp_tangent: bool
+    collapse_drift: float
+
+
+def natural_periods(stepper: Stepper, count: int) -> list[float]:
+    """The longest periods in the present state; no more than there are masses."""
+    setup = stepper.setup
+    masses = sum(len(n) for n, m in zip(setup.floor_nodes, setup.floor_masses, strict=True) if m)
+    count = min(count, masses)
+    # The default solver fails when asked for nearly every mode.
+    solver = "-genBandArpack" if 2 * count + 2 < masses else "-fullGenLapack"
+    values = stepper.ops.eigen(solver, count)
+    return [2 * math.pi / math.sqrt(value) if 0 < value < 1e300 else math.nan for value in values]
+
+
+class Shaker:
+    """Newmark's average-acceleration method, with Rayleigh damping."""
+
+    def __init__(self, stepper: Stepper, shaking: Shaking) -> None:
+        self.stepper, self.ops, self.shaking = stepper, stepper.ops, shaking
+        self.time = 0.0
+
+    def run(self, observe: Callable[[], None]) -> str:
+        """Returns "completed", "strength_lost" (a collapse) or "not_converged"."""
+        motion, stepper = self.shaking, self.stepper
+        values = motion.accelerations
+        self.ops.timeSeries("Path", GROUND, "-dt", motion.record_step, "-values", *values, 0.0)
+        self.ops.pattern("UniformExcitation", GROUND, 1, "-accel", GROUND)
+        stepper.start("Transient", "Newmark", 0.5, 0.25)
+        self._set_damping()
+        size = motion.record_step / motion.substeps
+        for index in range(1, (len(values) - 1) * motion.substeps + 1):
+            for _ in range(400):
+                taken = stepper.advance(self._step, size, index * size - self.time)
+                self.time += taken
+                if not taken or index * size - self.time < 1e-6 * size:
+                    break
+            if index * size - self.time >= 1e-6 * size:
+                return "not_converged"
+            stepper.steps += 1
+            observe()
+            if stepper.setup.linear:
+                continue
+            if self._largest_drift() > motion.collapse_drift:
+                return "strength_lost"
+            stepper.apply_rules()
+            if motion.damp_tangent:
+                self._set_damping()
+        return "completed"
+
+    def _step(self, size: float) -> int:
+        return int(self.ops.analyze(1, size))
+
+    def _set_damping(self) -> None:
+        mass, stiffness = self.shaking.mass_damping, self.shaking.stiffness_damping
+        if self.shaking.damp_tangent:
+            # MVLEM never updates its committed stiffness; clearing the factor makes it do so.
+            self.ops.rayleigh(0.0, 0.0, 0.0, 0.0)
+            self.ops.rayleigh(mass, 0.0, 0.0, stiffness)
+        else:
+            self.ops.rayleigh(mass, 0.0, stiffness, 0.0)
+
+    def _largest_drift(self) -> float:
+        setup, read = self.stepper.setup, self.ops.nodeDisp
+        floors = pairwise([0.0, *(read(nodes[0], 1) for nodes in setup.floor_nodes)])
+        return max(abs(b - a) / h for (a, b), h in zip(floors, setup.story_heights, strict=True))

@@ -1,0 +1,154 @@
+"""One equilibrium step, with its fallbacks. Exported scripts carry a copy of this file."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+
+class Setup(NamedTuple):
+    """What the analyses need to know about a model."""
+
+    control_node: int
+    control_height: float
+    floor_nodes: tuple[tuple[int, ...], ...]  # at each floor, the nodes that share load and mass
+    hinge_nodes: tuple[int, ...]  # the top of each pier's lowest element
+    story_heights: tuple[float, ...]
+    floor_masses: tuple[float, ...]
+    tolerance: float  # on the norm of the unbalanced forces
+    constraints: str
+    linear: bool
+    rules: tuple[Any, ...]
+
+
+class Rung(NamedTuple):
+    """One way to attempt a step."""
+
+    label: str
+    size: float
+    algorithm: tuple[Any, ...]
+    iterations: int
+    slack: float = 1.0
+
+
+def _blended(initial: float) -> tuple[Any, ...]:
+    """Some initial stiffness keeps the matrix positive while fibers soften."""
+    return ("Newton", "-hall", initial, 1 - initial)
+
+
+NEWTON = Rung("Newton", 1.0, ("Newton",), 12)
+LINEAR = Rung("linear", 1.0, ("Linear",), 1)
+KRYLOV = ("KrylovNewton", "-maxDim", 8)
+LADDER = (
+    Rung("quarter step", 1 / 4, ("Newton",), 20),
+    Rung("Krylov-Newton", 1 / 2, KRYLOV, 40),
+    Rung("tangent with 1% of the initial stiffness", 1 / 2, _blended(0.01), 150),
+    Rung("tangent with 10% of the initial stiffness", 1 / 2, _blended(0.1), 600),
+    Rung("line search", 1 / 4, ("NewtonLineSearch", "-type", "Bisection"), 40),
+    Rung("Krylov-Newton, short step", 1 / 16, KRYLOV, 100),
+)
+# Past a snap-back there is no equilibrium nearby, only further on. These are slow.
+LAST_RESORTS = (
+    Rung("long step, tangent with 3% of the initial stiffness", 2.0, _blended(0.03), 1000),
+    Rung("long step, Krylov-Newton", 4.0, KRYLOV, 200),
+    Rung("tangent with 30% of the initial stiffness", 1.0, _blended(0.3), 3000),
+    Rung("initial stiffness", 2.0, ("ModifiedNewton", "-initial"), 10_000),
+    Rung("longest step, tangent with 3% of the initial stiffness", 16.0, _blended(0.03), 1500),
+    Rung("tolerance relaxed 100 times", 1 / 4, KRYLOV, 200, 100.0),
+    Rung("tolerance relaxed 100 times, blended tangent", 1.0, _blended(0.1), 1500, 100.0),
+)
+
+
+class Stepper:
+    """Takes steps, and records each fallback as (step number, what was done)."""
+
+    def __init__(self, ops: Any, setup: Setup) -> None:
+        self.ops, self.setup = ops, setup
+        self.steps = 0  # counted by the caller, which may make one step of several
+        self.fallbacks: list[tuple[int, str]] = []
+        self.fired: list[tuple[int, Any]] = []
+        self.iterations = 0
+        self._memory: list[dict[str, float]] = [{} for _ in setup.rules]
+        self._rung: Rung | None = None
+
+    def start(self, kind: str, *integrator: Any) -> None:
+        """Begin a "Static" or "Transient" analysis."""
+        self.ops.wipeAnalysis()
+        self.ops.constraints(self.setup.constraints)
+        self.ops.numberer("RCM")
+        self.ops.system("BandGeneral")
+        self._rung = None
+        self._use(NEWTON)
+        self.ops.integrator(*integrator)
+        self.ops.analysis(kind)
+
+    def advance(
+        self,
+        take: Callable[[float], int],
+        size: float,
+        remaining: float,
+        rungs: tuple[Rung, ...] = (NEWTON, *LADDER, *LAST_RESORTS),
+    ) -> float:
+        """Try `take` down the ladder, never going past `remaining`. Returns 0 if all fail."""
+        for rung in (LINEAR,) if self.setup.linear else rungs:
+            step = min(size * rung.size, abs(remaining)) * (1 if remaining > 0 else -1)
+            self._use(rung)
+            if take(step) == 0:
+                self.iterations = 1 if rung is LINEAR else self.ops.testIter()
+                if rung is not NEWTON and rung is not LINEAR:
+                    self.note(rung.label)
+                return step
+        return 0.0
+
+    def note(self, fallback: str) -> None:
+        """Record a fallback against the step being taken."""
+        if (self.steps + 1, fallback) not in self.fallbacks[-20:]:
+            self.fallbacks.append((self.steps + 1, fallback))
+
+    def apply_rules(self) -> bool:
+        """Let each rule look at the state that has just converged. True if a strength changed."""
+        before = [memory.get("strength") for memory in self._memory]
+        for rule, memory in zip(self.setup.rules, self._memory, strict=True):
+            if rule.apply(self.ops, memory):
+                self.fired.append((self.steps, rule))
+        return before != [memory.get("strength") for memory in self._memory]
+
+    def _use(self, rung: Rung) -> None:
+        if rung is not self._rung:
+            self.ops.test("NormUnbalance", self.setup.tolerance * rung.slack, rung.iterations)
+            self.ops.algorithm(*rung.algorithm)
+            self._rung = rung
+
+    def load_step(self, size: float) -> int:
+        self.ops.integrator("LoadControl", size)
+        return int(self.ops.analyze(1))
+
+    def apply_gravity(self) -> bool:
+        """Apply the model's gravity pattern and hold it."""
+        self.start("Static", "LoadControl", 1.0)
+        applied, size = 0.0, 1.0 if self.setup.linear else 0.5
+        while applied < 1 - 1e-9:
+            taken = self.advance(self.load_step, size, 1 - applied)
+            if not taken:
+                return False
+            applied += taken
+        self.ops.loadConst("-time", 0.0)
+        self.fallbacks = [(0, f"gravity: {label}") for _, label in self.fallbacks]
+        return True
+
+    def floor_displacements(self) -> list[float]:
+        """The mean sideways displacement of each floor."""
+        read = self.ops.nodeDisp
+        return [
+            sum(read(node, 1) for node in nodes) / len(nodes) for nodes in self.setup.floor_nodes
+        ]
+
+    def add_floor_loads(self, tag: int, series: str, forces: list[float]) -> None:
+        """Share each floor's force among its nodes, as a new load pattern."""
+        count = len(self.setup.floor_nodes[0])
+        self.add_nodal_loads(tag, series, [[force / count] * count for force in forces])
+
+    def add_nodal_loads(self, tag: int, series: str, forces: list[list[float]]) -> None:
+        self.ops.timeSeries(series, tag)
+        self.ops.pattern("Plain", tag, tag)
+        for nodes, row in zip(self.setup.floor_nodes, forces, strict=True):
+            for node, force in zip(nodes, row, strict=True):
+                self.ops.load(node, force, 0.0, 0.0)

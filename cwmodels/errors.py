@@ -1,0 +1,56 @@
+"""The two exceptions that cwmodels raises on purpose."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from difflib import get_close_matches
+
+
+class InputError(ValueError):
+    """Bad input. The message names the file, the key and the cure."""
+
+    def __init__(self, problem: str, key: str = "", source: str = "") -> None:
+        super().__init__(problem, key, source)
+        self.problem, self.key, self.source = problem, key, source
+
+    def __str__(self) -> str:
+        return ": ".join(part for part in (self.source, self.key, self.problem) if part)
+
+
+class EngineError(RuntimeError):
+    """OpenSees would not load, refused a command or lost equilibrium."""
+
+
+@contextmanager
+def located(source: object = "", key: str = "") -> Iterator[None]:
+    """Add a file name and a key prefix to an `InputError` that has no file yet."""
+    try:
+        yield
+    except InputError as error:
+        if error.source:
+            raise
+        path = ".".join(part for part in (key, error.key) if part)
+        raise InputError(error.problem, path, str(source)) from None
+
+
+def unknown(kind: str, name: object, choices: Iterable[str]) -> str:
+    """Say that a name is not known, and which is nearest."""
+    by_lower = {choice.lower(): choice for choice in choices}
+    close = get_close_matches(str(name).lower()[:80], by_lower, n=1, cutoff=0.6)
+    hint = f" Did you mean '{by_lower[close[0]]}'?" if close else ""
+    listed = f" Choose from: {', '.join(by_lower.values())}." if 0 < len(by_lower) < 30 else ""
+    return f"unknown {kind} {str(name)[:80]!r}.{hint}{listed}"
+
+
+def choose(kind: str, name: object, choices: Iterable[str], key: str = "") -> str:
+    """Return the choice that `name` spells, in any letter case."""
+    choices = list(choices)
+    for choice in choices:
+        if choice.lower() == str(name).strip().lower():
+            return choice
+    raise InputError(unknown(kind, name, choices), key)
+
+
+def require_between(key: str, value: float, low: float, high: float) -> None:
+    """Refuse a number outside a closed range. NaN is outside every range."""
+    if isinstance(value, bool | str) or not low <= value <= high:
+        raise InputError(f"{value!r} is out of range. Give {low:g} to {high:g}.", key)

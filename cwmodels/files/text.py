@@ -1,0 +1,83 @@
+"""Text and TOML in whatever encoding an editor saved them."""
+
+import codecs
+import re
+import tomllib
+from pathlib import Path
+from typing import Any
+
+from cwmodels.errors import InputError
+from cwmodels.files import limits, output
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+# What word processors put in place of a space and a minus sign, and the DOS end-of-file mark.
+_LOOKALIKES = str.maketrans({"\xa0": " ", "\u202f": " ", "\u2212": "-", "\x1a": "", "\ufeff": ""})
+
+
+def read_bytes(path: str | Path, limit: int) -> bytes:
+    """Read a file of at most `limit` bytes."""
+    try:
+        with Path(path).open("rb") as stream:
+            data = stream.read(limit + 1)
+    except OSError as error:
+        problem = f"cannot be read ({error.strerror}). Check the path."
+        raise InputError(problem, source=str(path)) from None
+    if len(data) > limit:
+        problem = f"is over the limit of {limit // 10**6} MB. Check that it is the right file."
+        raise InputError(problem, source=str(path))
+    output.note_input(path)
+    return data
+
+
+def decode(data: bytes) -> str:
+    """Decode bytes and normalise line ends."""
+    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8")
+    head = data[:400]
+    if encoding == "utf-8" and head.count(0) > len(head) // 4:
+        encoding = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+    try:
+        text = data.decode(encoding)
+    except UnicodeDecodeError:
+        # Code pages agree on digits and keys, so a wrong one can only garble a name.
+        text = data.decode("cp1252", errors="replace")
+    if "\0" in text.rstrip("\0"):
+        raise InputError("is not a text file. Save it as plain text.")
+    return re.sub(r"\r+\n?", "\n", text.rstrip("\0")).translate(_LOOKALIKES)
+
+
+def read_toml(path: str | Path) -> dict[str, Any]:
+    """Parse a TOML file, pointing at the line of any syntax error."""
+    data = read_bytes(path, limits.TOML_BYTES)
+    try:
+        text = decode(data)
+        return tomllib.loads(text)
+    except InputError as error:
+        raise InputError(error.problem, source=str(path)) from None
+    except tomllib.TOMLDecodeError as error:
+        raise InputError(_explain_syntax(str(error), text), source=str(path)) from None
+    except (RecursionError, ValueError):
+        problem = "is nested too deeply or holds an endless number. Check the file."
+        raise InputError(problem, source=str(path)) from None
+
+
+def _explain_syntax(message: str, text: str) -> str:
+    found = re.search(r"line (\d+)", message)
+    lines = text.split("\n")
+    line = (lines[int(found[1]) - 1] if found else text.rstrip().split("\n")[-1]).strip()[:100]
+    if re.search(r"=\s*-?\d+,\d", line):
+        cure = "Write decimals with a point, and no thousands separator."
+    elif re.search("[“”‘’]", line):
+        cure = 'Use straight quotes (").'
+    elif re.search(r"=\s*(True|False|TRUE|FALSE)\b", line):
+        cure = "Write true and false in lower case."
+    elif "=" not in line and not line.startswith("["):
+        cure = "Start a title or a comment with #."
+    else:
+        cure = 'Write key = value, each key once, with text and units in quotes ("12 ft").'
+    return f"is not valid TOML: {message}: {line!r}. {cure}"

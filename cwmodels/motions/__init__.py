@@ -1,0 +1,1 @@
+"""Ground-motion records, spectra and scaling."""

@@ -1,0 +1,150 @@
+"""A ground-motion record, and ways to scale it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from typing import Self
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from cwmodels.errors import InputError, require_between
+from cwmodels.files import limits
+from cwmodels.motions.spectra import pseudo_acceleration
+from cwmodels.results import Result, detail, hidden, quantity
+from cwmodels.wall.units import TIME
+
+Spectrum = Callable[[ArrayLike], np.ndarray]
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class RecordSummary(Result):
+    """A record's size, peak and response spectrum."""
+
+    npts: int
+    dt: float = quantity(TIME)
+    duration: float = quantity(TIME)
+    pga_g: float
+    scale: float
+    damping: float
+    periods: np.ndarray = quantity(TIME)
+    sa_g: np.ndarray
+    spectrum: pd.DataFrame = detail()
+    record: Record = hidden()
+
+
+@dataclass(frozen=True, eq=False)
+class Record:
+    """Accelerations in g at even steps of `dt` seconds. `scale` is what has been applied."""
+
+    acceleration_g: np.ndarray = field(repr=False)
+    dt: float
+    name: str = "record"
+    scale: float = 1.0
+
+    def __post_init__(self) -> None:
+        values = np.array(self.acceleration_g, dtype=float)
+        require_between("dt", self.dt, 1e-5, 0.5)
+        if (
+            values.ndim != 1
+            or not 2 <= len(values) <= limits.STEPS
+            or not np.isfinite(values).all()
+        ):
+            raise InputError(f"a record needs from 2 to {limits.STEPS:,} finite accelerations.")
+        values.flags.writeable = False
+        object.__setattr__(self, "acceleration_g", values)
+
+    @property
+    def npts(self) -> int:
+        return len(self.acceleration_g)
+
+    @property
+    def time(self) -> np.ndarray:
+        return np.arange(self.npts) * self.dt
+
+    @property
+    def pga_g(self) -> float:
+        return float(np.abs(self.acceleration_g).max())
+
+    def spectrum(self, periods: ArrayLike, damping: float = 0.05) -> np.ndarray:
+        """Pseudo-acceleration in g at each period."""
+        each = np.atleast_1d(np.asarray(periods, dtype=float)).tolist()
+        return np.array(
+            [pseudo_acceleration(self.acceleration_g, self.dt, t, damping) for t in each]
+        )
+
+    def scaled(self, factor: float) -> Self:
+        """A copy, multiplied. A negative factor reverses the direction."""
+        require_between("scale", factor, -1e6, 1e6)
+        return replace(self, acceleration_g=factor * self.acceleration_g, scale=factor * self.scale)
+
+    def scaled_to_pga(self, pga_g: float) -> Self:
+        require_between("pga_g", pga_g, 1e-6, 10)
+        return self._scaled_by_ratio(pga_g, self.pga_g)
+
+    def scaled_to_spectrum(self, target: Spectrum, period: float | tuple[float, float]) -> Self:
+        """Match a spectrum at one period, or over a range in the mean of the logarithms."""
+        for bound in np.atleast_1d(period):
+            require_between("period", float(bound), 0.01, 100)
+        periods = (
+            np.array([period]) if np.ndim(period) == 0 else np.geomspace(*np.array(period), 50)
+        )
+        return self._scaled_by_ratio(target(periods), self.spectrum(periods))
+
+    def _scaled_by_ratio(self, wanted: ArrayLike, present: ArrayLike) -> Self:
+        if not np.all(present):
+            raise InputError("is zero throughout, so it cannot be scaled.", source=self.name)
+        return self.scaled(float(np.exp(np.mean(np.log(np.divide(wanted, present))))))
+
+    def window(self, start: float, duration: float) -> Self:
+        """The part from `start` that lasts `duration` seconds."""
+        require_between("start", start, 0, (self.npts - 2) * self.dt)
+        require_between("duration", duration, self.dt, 1e6)
+        first = round(start / self.dt)
+        kept = self.acceleration_g[first : first + round(duration / self.dt) + 1]
+        return replace(self, acceleration_g=kept)
+
+    def summary(self, periods: ArrayLike | None = None, damping: float = 0.05) -> RecordSummary:
+        """The record as a result that prints and plots."""
+        at = (
+            np.geomspace(0.05, 5, 21)
+            if periods is None
+            else np.atleast_1d(np.asarray(periods, float))
+        )
+        ordinates = self.spectrum(at, damping)
+        spectrum = pd.DataFrame({"period": at, "sa_g": ordinates})
+        spectrum.attrs["units"] = {"period": "s"}
+        return RecordSummary(
+            name=self.name,
+            units="SI",
+            npts=self.npts,
+            dt=self.dt,
+            duration=(self.npts - 1) * self.dt,
+            pga_g=self.pga_g,
+            scale=self.scale,
+            damping=damping,
+            periods=at,
+            sa_g=ordinates,
+            spectrum=spectrum,
+            record=self,
+        )
+
+
+def synthetic_record(seed: int = 0, duration: float = 20.0, pga_g: float = 0.4) -> Record:
+    """Seeded noise through a firm-soil Kanai-Tajimi filter. It is no real earthquake."""
+    require_between("seed", seed, 0, 2**32)
+    require_between("duration", duration, 1, 10_000)
+    dt = 0.01
+    time = np.arange(round(duration / dt) + 1) * dt
+    envelope = np.interp(time / duration, [0, 0.1, 0.45, 0.8, 1], [0, 1, 1, 0.2, 0])
+    noise = np.random.default_rng(int(seed)).standard_normal(len(time)) * envelope
+    s = 2j * np.pi * np.fft.rfftfreq(len(time), dt)
+    soil = (1.2 * 15 * s + 15**2) / (s**2 + 1.2 * 15 * s + 15**2)
+    no_drift = s**2 / (s**2 + 1.2 * 1.5 * s + 1.5**2)
+    motion = np.fft.irfft(np.fft.rfft(noise) * soil * no_drift / (1 + s / 80), len(time))
+    unscaled = Record(
+        motion * np.minimum(1, 10 * envelope), dt, f"synthetic motion, seed {int(seed)}"
+    )
+    return replace(unscaled.scaled_to_pga(pga_g), scale=1.0)

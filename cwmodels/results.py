@@ -1,0 +1,121 @@
+"""What every result can do: tabulate, serialise, print and plot itself."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, field, fields
+from html import escape
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import pandas as pd
+
+from cwmodels.wall.units import Dimension, System, with_unit_headings
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+def quantity(dimension: Dimension) -> Any:
+    """Declare a field that has a unit."""
+    return field(metadata={"dimension": dimension})
+
+
+def detail() -> Any:
+    """Declare a field too bulky for the summary and the JSON."""
+    return field(metadata={"detail": True})
+
+
+def hidden() -> Any:
+    """Declare a field that only the result's own plots need."""
+    return field(metadata={"hidden": True})
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class Result:
+    """The outcome of an analysis. Numbers are in the wall's own `units`."""
+
+    name: str
+    units: System
+    status: str = "completed"
+    notes: tuple[str, ...] = ()
+
+    def to_frame(self) -> pd.DataFrame:
+        """The main table. `attrs["units"]` gives each column's unit."""
+        return next(iter(self.tables().values()))
+
+    def tables(self) -> dict[str, pd.DataFrame]:
+        """Every table, by name."""
+        return {k: v for k, v in self._values(True).items() if isinstance(v, pd.DataFrame)}
+
+    def summary(self) -> dict[str, Any]:
+        """The single-valued fields."""
+        single = (str, int, float, type(None))
+        return {k: v for k, v in self._values(False).items() if isinstance(v, single)}
+
+    def unit_labels(self) -> dict[str, str]:
+        """The unit of each field that has one."""
+        measured = [f for f in fields(self) if "dimension" in f.metadata]
+        return {f.name: f.metadata["dimension"].label(self.units) for f in measured}
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `--json` prints."""
+        return jsonable(self._values(False) | {"unit_labels": self.unit_labels()})
+
+    def plot(self, ax: Axes | None = None) -> Axes:
+        """Draw the main plot, on `ax` if given."""
+        return self._draw(None, ax)
+
+    def _draw(self, kind: str | None, ax: Axes | None) -> Axes:
+        from cwmodels.report.plots import draw
+
+        return draw(self, kind, ax)
+
+    def _values(self, with_detail: bool) -> dict[str, Any]:
+        return {
+            f.name: getattr(self, f.name)
+            for f in fields(self)
+            if "hidden" not in f.metadata and (with_detail or "detail" not in f.metadata)
+        }
+
+    def _summary_lines(self) -> list[tuple[str, str]]:
+        labels = self.unit_labels()
+        lines = [
+            (key, format_cell(value) + (f" {labels[key]}" if key in labels and value else ""))
+            for key, value in self.summary().items()
+        ]
+        return lines + [("note", note) for note in self.notes]
+
+    def __repr__(self) -> str:
+        lines = (f"  {key}: {text}" for key, text in self._summary_lines())
+        return "\n".join([type(self).__name__, *lines])
+
+    def _repr_html_(self) -> str:
+        rows = "".join(
+            f"<tr><th>{key}</th><td>{escape(text)}</td></tr>" for key, text in self._summary_lines()
+        )
+        main = with_unit_headings(self.to_frame())
+        html = main.to_html(index=False, max_rows=14, max_cols=10, float_format=format_cell)
+        return f"<b>{type(self).__name__}</b><table>{rows}</table>{html}"
+
+
+def format_cell(value: Any) -> str:
+    """A value as a table shows it: four significant figures, and a dash for nothing."""
+    if value is None or (isinstance(value, float) and math.isnan(value)):
+        return "–"
+    if isinstance(value, float):
+        return f"{value:,.0f}" if 1000 <= abs(value) < 1e12 else f"{value + 0.0:.4g}"
+    return str(value)
+
+
+def jsonable(value: Any) -> Any:
+    """Plain lists, dicts and numbers; anything not finite becomes None."""
+    if isinstance(value, pd.DataFrame):
+        value = value.to_dict("records")
+    if isinstance(value, np.ndarray | np.generic):
+        value = value.tolist()
+    if isinstance(value, dict):
+        return {key: jsonable(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [jsonable(item) for item in value]
+    return None if isinstance(value, float) and not math.isfinite(value) else value

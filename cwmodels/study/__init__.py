@@ -1,0 +1,1 @@
+"""Sweeps over walls, assumptions and records, with workers and resuming."""

@@ -1,0 +1,136 @@
+"""A study's tidy table, and the fragility curve of an incremental dynamic analysis."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+from scipy.optimize import minimize
+from scipy.special import log_ndtr, ndtr
+
+from cwmodels.errors import InputError, choose, require_between
+from cwmodels.results import Result, hidden
+from cwmodels.study.parameters import RECORD_KEYS
+from cwmodels.study.store import Store, open_store
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+LOST = ("crashed", "timed_out")
+"""Rows that say nothing about the wall, and are tried again on resuming."""
+FAILED = (*LOST, "error", "not_converged")
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class Fragility(Result):
+    """A lognormal probability of passing a story drift, fitted by maximum likelihood."""
+
+    intensity: str
+    drift_pct: float
+    median: float
+    dispersion: float
+    stripes: pd.DataFrame
+
+    def probability(self, intensity: ArrayLike) -> np.ndarray:
+        return np.asarray(ndtr(np.log(np.asarray(intensity) / self.median) / self.dispersion))
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class StudyResult(Result):
+    """`rows` has one row for each analysis, in the units that its `units` column names."""
+
+    analysis: str
+    planned: int
+    finished: int
+    failed: int
+    rows: pd.DataFrame
+    _inputs: tuple[str, ...] = hidden()
+
+    def fragility(self, drift_pct: float = 2.0) -> Fragility:
+        """Fit one wall's time histories. A collapse passes every drift; a failed row is left out."""
+        require_between("drift_pct", drift_pct, 1e-3, 100)
+        keys = [key for key in RECORD_KEYS if key in self.rows]
+        if self.analysis != "history" or len(keys) != 1 or not self.finished > self.failed:
+            raise InputError(
+                f"a fragility needs finished time histories over one of {RECORD_KEYS}."
+            )
+        if len(self.rows[["wall", "model"]].drop_duplicates()) > 1:
+            raise InputError("a fragility is for one wall and one model. Run a study for each.")
+        passed = (self.rows["peak_story_drift_pct"] >= drift_pct) | (
+            self.rows["status"] == "strength_lost"
+        )
+        known = passed | ~self.rows["status"].isin(FAILED)
+        grouped = passed[known].groupby(self.rows[keys[0]].abs())
+        stripes = grouped.agg(runs="size", exceeded="sum").reset_index(names="intensity")
+        median, dispersion = fit_lognormal(*stripes.to_numpy(dtype=float).T)
+        left_out = int((~known).sum())
+        return Fragility(
+            name=self.name,
+            units=self.units,
+            notes=(f"{left_out} rows failed before that drift and are left out.",) * (left_out > 0),
+            intensity=keys[0].removeprefix("record."),
+            drift_pct=drift_pct,
+            median=median,
+            dispersion=dispersion,
+            stripes=stripes,
+        )
+
+    def plot_column(self, column: str, ax: "Axes | None" = None) -> "Axes":
+        """One result against the first parameter that varies, or else by model."""
+        return self._draw(choose("column", column, self.rows.select_dtypes("number")), ax)
+
+
+def fit_lognormal(
+    intensity: np.ndarray, runs: np.ndarray, exceeded: np.ndarray
+) -> tuple[float, float]:
+    """Median and dispersion from counts at each intensity (Baker 2015)."""
+    hit, missed = intensity[exceeded > 0], intensity[exceeded < runs]
+    if not hit.size or not missed.size or hit.min() >= missed.max():
+        raise InputError(
+            "the runs that pass the drift and those that do not never overlap, so no dispersion "
+            "can be fitted. Add records, or intensities near the change."
+        )
+
+    def cost(parameters: np.ndarray) -> float:
+        z = (np.log(intensity) - parameters[0]) / np.exp(parameters[1])
+        return -float(exceeded @ log_ndtr(z) + (runs - exceeded) @ log_ndtr(-z))
+
+    start = [np.log(hit.min() * missed.max()) / 2, np.log(0.4)]
+    median, dispersion = np.exp(minimize(cost, start, method="Nelder-Mead", tol=1e-9).x)
+    return float(median), float(dispersion)
+
+
+def outcome(store: Store) -> StudyResult:
+    stored, about = list(store.finished()), store.about()
+    rows = pd.DataFrame(
+        [row["values"] for row in stored], columns=None if stored else ["status", "message"]
+    )
+    labels: dict[str, dict[str, None]] = {}
+    for row in stored:
+        for column, unit in row["units"].items():
+            labels.setdefault(column, {})[unit] = None
+    rows = rows[[*(column for column in rows if column != "message"), "message"]]
+    rows.attrs["units"] = {column: " or ".join(units) for column, units in labels.items()}
+    systems = set(rows["units"].dropna()) if "units" in rows else set()
+    planned, failed = store.planned(), int(rows["status"].isin(FAILED).sum())
+    inputs = list(stored[0]["values"]) if stored else ["status"]
+    return StudyResult(
+        name=about.get("name", "Study"),
+        units="SI" if systems == {"SI"} else "US",
+        status="completed" if len(rows) == planned else "unfinished",
+        notes=("The walls differ in units: see each row's `units`.",) * (len(systems) > 1),
+        analysis=about.get("analysis", ""),
+        planned=planned,
+        finished=len(rows),
+        failed=failed,
+        rows=rows,
+        _inputs=tuple(name for name in inputs[: inputs.index("status")] if name != "units"),
+    )
+
+
+def load_study(folder: str | Path) -> StudyResult:
+    """The rows that a study has stored so far, without running anything."""
+    with open_store(Path(folder), create=False) as store:
+        return outcome(store)

@@ -1,0 +1,96 @@
+"""The values that a study gives to its parameters: a grid, seeded samples, or both."""
+
+import itertools
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from cwmodels.codes.stiffness import FACTOR_NAMES
+from cwmodels.errors import InputError, choose, located
+from cwmodels.wall.fields import tidy_key, tidy_keys
+from cwmodels.wall.model import Wall
+
+RECORD_KEYS = ("record.scale", "record.pga_g", "record.sa_g")
+SCALED = "*"
+"""A key that ends in this multiplies the wall's own value."""
+_DISTRIBUTIONS = ("uniform", "normal", "lognormal")
+
+
+def flatten(table: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
+    """Dotted keys, whether TOML quoted them or nested them."""
+    flat = {}
+    for key, value in table.items():
+        name = prefix + tidy_key(str(key).replace(" *", "*"))
+        if isinstance(value, Mapping) and not any(tidy_key(k) in _DISTRIBUTIONS for k in value):
+            flat |= flatten(value, f"{name}.")
+        else:
+            flat[name] = value.tolist() if isinstance(value, np.ndarray) else value
+    return flat
+
+
+def check_grid(grid: Mapping[str, Any]) -> None:
+    for key, values in grid.items():
+        if isinstance(values, str) or not isinstance(values, Sequence) or not values:
+            raise InputError("needs a list of values, such as [1, 2].", f"grid.{key}")
+
+
+def draw(spec: Any, rng: np.random.Generator) -> float:
+    """One value of {uniform = [low, high]}, {normal = [mean, sd]} or {lognormal = [median, β]}."""
+    cure = (
+        "Give { uniform = [low, high] }, { normal = [mean, sd] } or { lognormal = [median, beta] }."
+    )
+    try:
+        ((name, (first, second)),) = tidy_keys(spec).items()
+        kind = choose("distribution", name, _DISTRIBUTIONS)
+        return float(getattr(rng, kind)(math.log(first) if kind == "lognormal" else first, second))
+    except (AttributeError, TypeError, ValueError, OverflowError):
+        raise InputError(f"{spec!r} is not a distribution. {cure}") from None
+
+
+def points(
+    grid: Mapping[str, Sequence[Any]], random: Mapping[str, Any], samples: int, seed: int
+) -> Iterator[dict[str, Any]]:
+    """Every grid point with every sample. More samples, or more keys, leave the old draws alone."""
+    for values in itertools.product(*grid.values()):
+        for sample in range(samples if random else 1):
+            point = dict(zip(grid, values, strict=True)) | (
+                {"sample": sample + 1} if random else {}
+            )
+            for key, spec in random.items():
+                with located(key=f"random.{key}"):
+                    point[key] = draw(spec, np.random.default_rng([seed, sample, *key.encode()]))
+            yield point
+
+
+def case_factors(point: Mapping[str, Any]) -> dict[str, float]:
+    """The stiffness factors that "case.NAME" keys set."""
+    swapped = {key[5:]: value for key, value in point.items() if key.startswith("case.")}
+    return {choose("factor", name, FACTOR_NAMES, f"case.{name}"): v for name, v in swapped.items()}
+
+
+def is_wall_key(key: str) -> bool:
+    return key != "sample" and not key.startswith(("case.", "record."))
+
+
+def varied(wall: Wall, point: Mapping[str, Any]) -> Wall:
+    """The wall at one point of the study."""
+    changes = {}
+    for key, value in point.items():
+        if is_wall_key(key):
+            changes |= scaled(wall, key[:-1], value) if key.endswith(SCALED) else {key: value}
+    return wall.replace(changes) if changes else wall
+
+
+def scaled(wall: Wall, key: str, factor: float) -> dict[str, Any]:
+    """Changes that multiply every number a key covers. `*` may stand for a name."""
+    changes = {}
+    for name, value in wall._matching(key).items():
+        numbers = value if isinstance(value, list) else [value]
+        if not all(type(number) in (int, float) for number in numbers):
+            raise InputError("is not a number, so it cannot be scaled.", name, wall.source)
+        changes[name] = [v * factor for v in value] if isinstance(value, list) else value * factor
+    if not changes:
+        raise InputError("matches no value of this wall. See `cwmodels show`.", key, wall.source)
+    return changes

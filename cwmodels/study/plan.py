@@ -1,0 +1,133 @@
+"""A study: walls × parameters × cases or models × an analysis × records."""
+
+import itertools
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass, field
+from pathlib import Path
+from typing import Any
+
+from cwmodels.builders.elastic import ElasticBuilder
+from cwmodels.builders.fiber import FiberBuilder
+from cwmodels.builders.frame import Builder
+from cwmodels.codes.cases import CaseLike
+from cwmodels.errors import InputError, choose, located, require_between, unknown
+from cwmodels.files import limits
+from cwmodels.motions.reader import read_record
+from cwmodels.motions.record import Record
+from cwmodels.study import parameters
+from cwmodels.study.fingerprint import fingerprint, software
+from cwmodels.study.rows import ANALYSES, TAKES_RECORD, Task, check_options
+from cwmodels.wall.model import Wall
+from cwmodels.wall.reader import load
+
+
+@dataclass(frozen=True, eq=False)
+class Study:
+    """Everything is checked and read when the study is made, so workers need no files.
+
+    Keys of `grid` and `random` are dotted wall keys (ending in `*` to multiply), "case.FACTOR",
+    "record.scale", "record.pga_g" or "record.sa_g" (at the model's first period).
+    """
+
+    walls: Sequence[Wall | str | Path]
+    analysis: str = "elastic"
+    _: KW_ONLY
+    cases: Sequence[CaseLike] = ()
+    models: Sequence[str | Builder] = ()
+    records: Sequence[Record | str | Path] = ()
+    options: Mapping[str, Any] = field(default_factory=dict)
+    """Keyword arguments of the analysis."""
+    grid: Mapping[str, Sequence[Any]] = field(default_factory=dict)
+    random: Mapping[str, Mapping[str, Sequence[float]]] = field(default_factory=dict)
+    samples: int = 10
+    seed: int = 0
+    time_limit: float = 3600.0
+    """Seconds for one row."""
+    name: str = "Study"
+    _axes: tuple[list[Wall], list[Builder], list[Record | None]] = field(init=False, repr=False)
+
+    def __post_init__(self) -> None:
+        analysis = choose("analysis", self.analysis, ANALYSES, "analysis")
+        walls = [w if isinstance(w, Wall) else load(w) for w in _listed(self.walls)]
+        builders: list[Builder] = [ElasticBuilder(case) for case in _listed(self.cases)]
+        builders += [FiberBuilder(m) if isinstance(m, str) else m for m in _listed(self.models)]
+        records = [r if isinstance(r, Record) else read_record(r) for r in _listed(self.records)]
+        settled = {
+            "analysis": analysis,
+            "grid": parameters.flatten(self.grid),
+            "random": parameters.flatten(self.random),
+            "_axes": (walls, builders, records or [None]),
+        }
+        for name, value in settled.items():
+            object.__setattr__(self, name, value)
+        self._check()
+
+    def _check(self) -> None:
+        walls, builders, records = self._axes
+        if not walls or not builders:
+            raise InputError("a study needs at least one wall, and one of `cases` or `models`.")
+        if self.analysis == "history" and not records[0]:
+            raise InputError("is empty. A time history needs at least one record.", "records")
+        if records[0] and self.analysis not in TAKES_RECORD:
+            raise InputError(f"the {self.analysis} analysis takes none. Remove them.", "records")
+        check_options(self.analysis, self.options)
+        parameters.check_grid(self.grid)
+        require_between("samples", self.samples, 1, limits.STUDY_ROWS)
+        require_between("seed", self.seed, 0, 2**63)
+        require_between("time_limit", self.time_limit, 0.001, 1e6)
+        if len(self) > limits.STUDY_ROWS:
+            raise InputError(
+                f"has {len(self):,} rows; the limit is {limits.STUDY_ROWS:,}. Split it."
+            )
+        point = next(self._points())
+        parameters.case_factors(point)
+        for key in point:
+            if key.startswith("record.") and (key not in parameters.RECORD_KEYS or not records[0]):
+                problem = (
+                    unknown("key", key, parameters.RECORD_KEYS) if records[0] else "needs records."
+                )
+                raise InputError(problem, key)
+            for wall in walls if parameters.is_wall_key(key) else ():
+                with located(wall.source):
+                    _check_wall_key(wall, key, point[key])
+
+    def _points(self) -> Iterator[dict[str, Any]]:
+        return parameters.points(self.grid, self.random, int(self.samples), int(self.seed))
+
+    def __len__(self) -> int:
+        sizes = map(len, (*self._axes, *self.grid.values()))
+        return min(math.prod(sizes) * (int(self.samples) if self.random else 1), 2**62)
+
+    def _tasks(self) -> Iterator[tuple[str, Task]]:
+        """Each row's key and task, made as they are needed."""
+        axes: tuple[list[Any], ...] = self._axes
+        walls, builders, records = ([(fingerprint(x), x) for x in axis] for axis in axes)
+        shared = fingerprint([software(), self.analysis, sorted(self.options.items())])
+        for wall_key, wall in walls:
+            for point in self._points():
+                for (builder_key, builder), (record_key, record) in itertools.product(
+                    builders, records
+                ):
+                    key = fingerprint([shared, wall_key, builder_key, record_key, point])
+                    yield key, Task(wall, builder, self.analysis, self.options, record, point)
+
+
+def _listed(values: Any) -> list[Any]:
+    """One item may stand for a list of one."""
+    return (
+        list(values) if isinstance(values, Sequence) and not isinstance(values, str) else [values]
+    )
+
+
+def _check_wall_key(wall: Wall, key: str, value: Any) -> None:
+    """A misspelt key stops the study. A bad value costs only its own rows."""
+    if key.endswith(parameters.SCALED):
+        parameters.scaled(wall, key[:-1], 1.0)
+        return
+    try:
+        wall.replace({key: value})
+    except InputError as error:
+        misspelt = error.problem.startswith(("unknown", "has no", "addresses"))
+        if misspelt and repr(value) not in error.problem:
+            raise

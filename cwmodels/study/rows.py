@@ -1,0 +1,112 @@
+"""One row of a study: what it needs, and how it is computed."""
+
+import inspect
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+from cwmodels.analysis.elastic import first_yield, static
+from cwmodels.analysis.history import history
+from cwmodels.analysis.modal import modal
+from cwmodels.analysis.pushover import cyclic, pushover
+from cwmodels.analysis.spectral import response_spectrum
+from cwmodels.builders.elastic import ElasticBuilder
+from cwmodels.builders.fiber import FiberBuilder
+from cwmodels.builders.frame import Builder, Frame
+from cwmodels.codes.cases import stiffness_case
+from cwmodels.errors import EngineError, InputError, unknown
+from cwmodels.motions.record import Record
+from cwmodels.results import Result, jsonable
+from cwmodels.study.parameters import case_factors, varied
+from cwmodels.wall.model import Wall
+
+ANALYSES: dict[str, Callable[..., Result]] = {
+    "elastic": first_yield,
+    "static": static,
+    "modal": modal,
+    "spectrum": response_spectrum,
+    "pushover": pushover,
+    "cyclic": cyclic,
+    "history": history,
+}
+TAKES_RECORD = ("spectrum", "history")
+
+
+@dataclass(frozen=True)
+class Task:
+    """All that a worker needs, so that it needs no disk."""
+
+    wall: Wall
+    builder: Builder
+    analysis: str
+    options: Mapping[str, Any]
+    record: Record | None
+    point: Mapping[str, Any]
+
+    def labels(self) -> dict[str, Any]:
+        """The columns that say which row this is."""
+        record = {"record": self.record.name} if self.record else {}
+        return {
+            "wall": self.wall.name,
+            "model": self.builder.name,
+            **record,
+            **jsonable(dict(self.point)),
+        }
+
+
+def check_options(analysis: str, options: Mapping[str, Any]) -> None:
+    parameters = inspect.signature(ANALYSES[analysis]).parameters
+    allowed = [
+        name for name in parameters if name not in ("frame", "record", "spectrum", "progress")
+    ]
+    for key in options:
+        if key not in allowed:
+            raise InputError(unknown(f"{analysis} option", key, allowed), f"options.{key}")
+    for key in allowed:
+        if parameters[key].default is inspect.Parameter.empty and key not in options:
+            raise InputError(f"is missing, and the {analysis} analysis needs it.", f"options.{key}")
+
+
+def failed(status: str, message: str) -> dict[str, Any]:
+    return {"values": {"status": status, "message": message}, "units": {}}
+
+
+def compute(task: Task) -> dict[str, Any]:
+    """The row's values and their units. A bad row says why instead of raising."""
+    try:
+        frame = _builder(task).build(varied(task.wall, task.point))
+        record = [_scaled_record(task.record, task.point, frame)] if task.record else []
+        result = ANALYSES[task.analysis](frame, *record, **task.options)
+    except (InputError, EngineError) as error:
+        return failed("error", str(error))
+    except Exception as error:  # a user's own function may raise anything
+        return failed("error", f"{type(error).__name__}: {error}")
+    values = {
+        k: v for k, v in result.summary().items() if k not in ("name", "case", "model", "record")
+    }
+    values["message"] = " ".join(result.notes)
+    units = {key: unit for key, unit in result.unit_labels().items() if key in values}
+    return {"values": jsonable(values), "units": units}
+
+
+def _builder(task: Task) -> Builder:
+    builder, factors = task.builder, case_factors(task.point)
+    if not factors:
+        return builder
+    if isinstance(builder, ElasticBuilder):
+        return ElasticBuilder(builder.case.with_factors(factors))
+    if isinstance(builder, FiberBuilder):
+        return replace(
+            builder, case=stiffness_case(builder.case or "eljadei").with_factors(factors)
+        )
+    raise InputError("this builder has no stiffness case to change.")
+
+
+def _scaled_record(record: Record, point: Mapping[str, Any], frame: Frame) -> Record:
+    if "record.pga_g" in point:
+        record = record.scaled_to_pga(point["record.pga_g"])
+    if "record.sa_g" in point:
+        record = record.scaled_to_spectrum(
+            lambda _: point["record.sa_g"], modal(frame, 1).first_period
+        )
+    return record.scaled(point.get("record.scale", 1.0))

@@ -1,0 +1,1 @@
+"""Section analysis and the closed-form methods."""

@@ -1,0 +1,105 @@
+"""A coupling beam's shear against its chord rotation, through strength loss."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from cwmodels.codes import shear, steel_beam
+from cwmodels.codes.cases.turgeon import diagonal_yield_deflection
+from cwmodels.codes.rotation_limits import is_conforming, shear_stress_ratio, steel_rotation_limits
+from cwmodels.theory.beam_strength import nominal_shear
+from cwmodels.theory.fibers import hardened_share
+from cwmodels.wall.beam_geometry import Beam, DiagonalGroup
+from cwmodels.wall.cross_section import Layer
+from cwmodels.wall.w_shapes import IShape
+
+DIAGONAL_OVERSTRENGTH = 1.4  # Turgeon 9.3
+CONVENTIONAL_OVERSTRENGTH = 1.1  # Turgeon 8.2.1, for measured yield strengths
+STEEL_OVERSTRENGTH = 1.25  # AISC 341-16 F3.3
+FRACTURE_SHARE = 0.6  # of eu, for bars that have been cycled: Priestley et al. (2007)
+EMBEDDED_STIFFNESS = 0.6  # of a steel beam's EI, for its embedment: El-Tawil et al. (2009)
+
+# Plastic rotation at the peak and at the residual, and the residual share, at shear stresses of
+# 3 and 6 √f'c: ASCE 41-17 Tables 10-19 and 10-20. Keyed by (flexure governs, conforming).
+_CONVENTIONAL = {
+    (True, True): ((0.025, 0.050, 0.75), (0.020, 0.040, 0.50)),
+    (True, False): ((0.020, 0.035, 0.50), (0.010, 0.025, 0.25)),
+    (False, True): ((0.020, 0.030, 0.60), (0.016, 0.024, 0.30)),
+    (False, False): ((0.012, 0.025, 0.40), (0.008, 0.014, 0.20)),
+}
+_DIAGONAL = (0.06, 0.09, 0.3)  # the same three, after the tests of Naish et al. (2013)
+
+
+@dataclass(frozen=True)
+class Backbone:
+    """Rotations after yield are plastic; `residual` is a share of the yield shear."""
+
+    yield_shear: float
+    yield_rotation: float
+    overstrength: float
+    peak_rotation: float
+    residual_rotation: float
+    residual: float
+
+    def points(self) -> list[tuple[float, float]]:
+        """(chord rotation, shear). The beam hardens as its bars do."""
+        gain = max(self.overstrength - 1, 0.01)
+        rise = [(x * self.peak_rotation, 1 + gain * hardened_share(x)) for x in (0, 0.2, 0.5, 1)]
+        curve = [*rise, (self.residual_rotation, self.residual)]
+        return [(self.yield_rotation + turn, share * self.yield_shear) for turn, share in curve]
+
+
+def strain_penetration(layer: Layer) -> float:
+    """The length of bar that yields inside its anchorage: 0.15 fy db (Priestley et al. 2007)."""
+    return 0.15 * layer.steel.fy * layer.diameter
+
+
+def beam_backbone(beam: Beam) -> Backbone:
+    """The backbone of one beam, from its own bars or plates."""
+    if beam.shape:
+        return _steel(beam, beam.shape)
+    return _diagonal(beam, beam.diagonals) if beam.diagonals else _conventional(beam)
+
+
+def _hardening(beam: Beam, cap: float) -> float:
+    return min(beam.steel.tensile_strength / beam.steel.fy, cap)
+
+
+def _diagonal(beam: Beam, group: DiagonalGroup) -> Backbone:
+    """Bar extension and slip as in NZS 3101, plus flexure at its 0.6 Ec Ig."""
+    strength = nominal_shear(beam)
+    flexure = strength * beam.span**2 / (12 * 0.6 * beam.flexural_rigidity)
+    rotation = diagonal_yield_deflection(group, beam.span) / beam.span + flexure
+    # Any share that the stirrups carry does not harden.
+    gain = (_hardening(beam, DIAGONAL_OVERSTRENGTH) - 1) * shear.diagonal_shear_strength(group)
+    return Backbone(strength, rotation, 1 + gain / strength, *_DIAGONAL)
+
+
+def _conventional(beam: Beam) -> Backbone:
+    """The yield rotation is that of Priestley, Calvi and Kowalsky (2007), with slip and shear."""
+    flexural = nominal_shear(beam)
+    in_shear = shear.beam_shear_strength(beam.section, beam.effective_depth)
+    strength = min(flexural, in_shear)
+    curvature = 1.7 * beam.steel.yield_strain / beam.depth
+    anchorage = strain_penetration(beam.section.layers[0])
+    rotation = curvature * (beam.span / 2 + anchorage) / 2 * (1 + 3 * (beam.depth / beam.span) ** 2)
+    rotation *= strength / flexural
+    kind = (flexural <= in_shear, is_conforming(beam, strength))
+    stress, rows = shear_stress_ratio(beam, strength), zip(*_CONVENTIONAL[kind], strict=True)
+    peak, spent, residual = (float(np.interp(stress, [3, 6], pair)) for pair in rows)
+    # A well-confined flexural beam lasts until its bars reach their limit in the end hinges.
+    bar_limit = FRACTURE_SHARE * beam.steel.eu * 2 * anchorage / (0.75 * beam.depth)
+    reserve = max(bar_limit - rotation - peak, 0.0) if all(kind) else 0.0
+    overstrength = min(_hardening(beam, CONVENTIONAL_OVERSTRENGTH), in_shear / strength)
+    return Backbone(strength, rotation, overstrength, peak + reserve, spent + reserve, residual)
+
+
+def _steel(beam: Beam, shape: IShape) -> Backbone:
+    """Strength is kept up to the collapse-prevention rotation, then falls as in FEMA 356."""
+    strength = nominal_shear(beam)
+    flexibility = beam.span**2 / (12 * EMBEDDED_STIFFNESS * beam.flexural_rigidity)
+    rotation = strength * (flexibility + 1 / beam.shear_rigidity)
+    peak = steel_rotation_limits(beam, shape)[2]
+    residual = 0.8 - 0.2 * steel_beam.flexure_share(shape, beam.steel.fy, beam.span)
+    overstrength = _hardening(beam, STEEL_OVERSTRENGTH)
+    return Backbone(strength, rotation, overstrength, peak, 1.4 * peak, residual)

@@ -1,0 +1,38 @@
+"""The strength of one coupling beam in double curvature."""
+
+from cwmodels.codes import shear
+from cwmodels.codes.steel_beam import plastic_moment, steel_beam_shear
+from cwmodels.theory.plane_sections import nominal_moment
+from cwmodels.wall.beam_geometry import Beam
+
+_YIELD_SHARE = 0.85
+
+
+def end_moments(beam: Beam) -> tuple[float, float]:
+    """Nominal sagging and hogging moments."""
+    beam.section.require_bars("a beam's strength")
+    if beam.shape:
+        return (plastic_moment(beam.shape, beam.steel.fy),) * 2
+    if beam.diagonals:
+        return (nominal_shear(beam) * beam.span / 2,) * 2
+    return nominal_moment(beam.section, 1), nominal_moment(beam.section, -1)
+
+
+def nominal_shear(beam: Beam) -> float:
+    """The shear when both ends reach their nominal strength."""
+    if beam.shape:
+        return steel_beam_shear(beam.shape, beam.steel.fy, beam.span)
+    if beam.diagonals is None:
+        return sum(end_moments(beam)) / beam.span
+    strength = shear.diagonal_shear_strength(beam.diagonals)
+    if beam.stirrups_share_shear:
+        strength += shear.beam_shear_strength(beam.section, beam.effective_depth, False)
+    return strength
+
+
+def yield_moments(beam: Beam) -> tuple[float, float]:
+    """Sagging and hogging moments at first yield (Turgeon 7.3.1)."""
+    if beam.kind == "conventional":
+        sagging, hogging = end_moments(beam)
+        return _YIELD_SHARE * sagging, _YIELD_SHARE * hogging
+    return (nominal_shear(beam) * beam.span / 2,) * 2

@@ -1,0 +1,139 @@
+"""The continuous medium method, applied to a wall."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from cwmodels.codes.cases import CaseLike, stiffness_case
+from cwmodels.codes.lateral_force import effective_height
+from cwmodels.codes.stiffness import StiffnessCase
+from cwmodels.errors import InputError, choose, located, require_between
+from cwmodels.results import Result, detail, quantity
+from cwmodels.theory.continuum_core import MOMENTS, Medium, beam_stiffness
+from cwmodels.theory.mechanism import check_direction
+from cwmodels.theory.member_factors import assign_factors, pier_rigidities
+from cwmodels.theory.seismic_force import base_shear_or_code
+from cwmodels.wall.model import Wall, structure_of
+from cwmodels.wall.structure import Structure
+from cwmodels.wall.units import FORCE, LENGTH, MOMENT, STIFFNESS, table
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class Continuum(Result):
+    """`notes` say where the wall departs from the method's assumptions."""
+
+    case: str
+    load: str
+    k: float
+    k_alpha_h: float
+    degree_of_coupling: float
+    base_shear: float = quantity(FORCE)
+    roof_displacement: float = quantity(LENGTH)
+    peak_beam_shear: float = quantity(FORCE)
+    floors: pd.DataFrame = detail()
+    """From the base, floor 0. `beam_shear` is in one beam."""
+
+
+def medium_of(
+    structure: Structure, case: StiffnessCase, direction: int = 1
+) -> tuple[Medium, list[str]]:
+    """The wall's medium, and each assumption that the wall breaks."""
+    structure.require_two_piers("the continuous medium method")
+    if structure.pinned:
+        raise InputError("the continuous medium method needs fixed bases. Use the frame.", "base")
+    factors, bay = assign_factors(structure, case, direction), structure.bays[0]
+    piers = np.array(
+        [
+            [
+                pier_rigidities(section, factors.piers[i, j])
+                for j, section in enumerate(pier.sections)
+            ]
+            for i, pier in enumerate(structure.piers)
+        ]
+    )
+    beams = np.zeros(structure.stories)
+    for _, floor, beam in structure.beams():
+        own = factors.beams[0, floor]
+        rigidities = (own.flexure * beam.flexural_rigidity, own.shear * beam.shear_rigidity)
+        beams[floor] = bay.per_floor * beam_stiffness(beam.span, *rigidities)
+    axial, flexural = piers[..., 0].mean(axis=1), piers[..., 1].mean(axis=1)
+    medium = Medium(
+        height=structure.height,
+        story_height=structure.height / structure.stories,
+        lever_arm=structure.lever_arm(0),
+        flexural=(flexural[0], flexural[1]),
+        axial=(axial[0], axial[1]),
+        beam_stiffness=beams.mean(),
+    )
+    varying = {
+        "piers": piers[..., :2],
+        "beams": beams[None],
+        "story heights": np.array([structure.heights]),
+    }
+    notes = [
+        f"The {what} change up the height; the method takes their mean."
+        for what, values in varying.items()
+        if np.any(np.ptp(values, axis=1) > 0.01 * values.mean(axis=1))
+    ]
+    if structure.stories < 6:
+        notes.append("With under six stories, the beams are too few to act as a medium.")
+    bending = medium.response(1.0, 1.0).deflection
+    in_shear = 2 / 3 * structure.height / piers[..., 2].mean(axis=1).sum() / bending
+    if in_shear > 0.03:
+        notes.append(f"Pier shear, which the method omits, would add {in_shear:.0%} to the sway.")
+    return medium, notes
+
+
+def continuum(
+    wall: Wall,
+    case: CaseLike = "gross",
+    base_shear: float | None = None,
+    load: str = "triangular",
+    direction: int = 1,
+) -> Continuum:
+    """Forces and deflection under a "triangular", "uniform" or "top" load.
+
+    `base_shear` is in the wall's units: by default ASCE 7's, or 1 if the wall has no `[seismic]`.
+    """
+    check_direction(direction)
+    load, chosen = choose("load", load, MOMENTS, "load"), stiffness_case(case)
+    structure, units = structure_of(wall), wall.units
+    with located(wall.source):
+        medium, notes = medium_of(structure, chosen, direction)
+        shear = base_shear_or_code(wall, base_shear)
+    if shear is None:
+        shear = FORCE.size(units)
+        notes.append("No base shear was given, so the forces are for a unit one.")
+    require_between("base_shear", shear, 0, 1e12)
+    if abs(effective_height(structure) / structure.height * -MOMENTS[load].deriv()(0) - 1) > 0.1:
+        notes.append(f"The wall's own load pattern is not {load}, which is used here.")
+    heights = np.array([0.0, *structure.levels])
+    state = medium.response(shear, heights / structure.height, load)
+    beam_shear = state.shear_flow * medium.story_height / max(structure.bays[0].per_floor, 1)
+    first = medium.flexural[0] / sum(medium.flexural)
+    floors = {
+        "floor": range(len(heights)),
+        "height": (heights, LENGTH),
+        "displacement": (state.deflection, LENGTH),
+        "axial_force": (state.axial_force, FORCE),
+        "shear_flow": (state.shear_flow, STIFFNESS),
+        "beam_shear": (beam_shear, FORCE),
+        "overturning_moment": (state.overturning, MOMENT),
+        "moment_1": (first * state.pier_moment, MOMENT),
+        "moment_2": ((1 - first) * state.pier_moment, MOMENT),
+    }
+    return Continuum(
+        name=wall.name,
+        units=units,
+        notes=tuple(notes),
+        case=chosen.name,
+        load=load,
+        k=float(medium.k),
+        k_alpha_h=float(medium.k_alpha_h),
+        degree_of_coupling=float(medium.degree_of_coupling(load)),
+        base_shear=FORCE.express(shear, units),
+        roof_displacement=LENGTH.express(float(state.deflection[-1]), units),
+        peak_beam_shear=FORCE.express(float(beam_shear.max()), units),
+        floors=table(units, floors),
+    )

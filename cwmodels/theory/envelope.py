@@ -1,0 +1,54 @@
+"""Reading a force-drift history, measured or computed: its envelope, yield and drift capacity."""
+
+import numpy as np
+
+KEPT_STRENGTH = 0.9
+"""Drift capacity is where the envelope falls to this share of its peak (Turgeon 6.3)."""
+
+
+def envelope_steps(drift: np.ndarray, side: int) -> np.ndarray:
+    """The steps that reach further to one side than any before, after the first."""
+    reach = np.maximum.accumulate(np.maximum(side * drift, 0))
+    return np.concatenate(([0], 1 + np.flatnonzero(reach[1:] > reach[:-1] * (1 + 1e-6))))
+
+
+def capacity_point(force: np.ndarray) -> float | None:
+    """The fractional index, on a positive envelope, where a tenth of the peak so far is lost.
+
+    A later recovery does not undo the loss, so the answer does not depend on where a run ends.
+    """
+    peaks = np.maximum.accumulate(force)
+    fallen = np.flatnonzero((force <= KEPT_STRENGTH * peaks) & (peaks > 0.5 * peaks[-1]))
+    if not fallen.size:
+        return None
+    after = int(fallen[0])
+    shortfall = KEPT_STRENGTH * peaks[after] - force[after]
+    return after - float(shortfall / (force[after - 1] - force[after]))
+
+
+def at_index(values: np.ndarray, index: float) -> float:
+    """Interpolate at a fractional index."""
+    return float(np.interp(index, np.arange(len(values)), values))
+
+
+def index_reaching(values: np.ndarray, level: float) -> float | None:
+    """The fractional index at which `values` first rises to `level`."""
+    reached = np.flatnonzero(values >= level)
+    if not reached.size:
+        return None
+    after = int(reached[0])
+    if after == 0:
+        return 0.0
+    return after - float((values[after] - level) / (values[after] - values[after - 1]))
+
+
+def equivalent_yield(drift: np.ndarray, force: np.ndarray) -> tuple[float, float]:
+    """Drift and force where the secant through three quarters of the peak meets it (Park 1989)."""
+    peak = float(force.max())
+    return at_index(drift, index_reaching(force, 0.75 * peak) or 0.0) / 0.75, peak
+
+
+def work_done(displacement: np.ndarray, force: np.ndarray) -> np.ndarray:
+    """Cumulative work by the trapezoidal rule, summed over the second axis."""
+    work = np.diff(displacement, axis=0) * (force[1:] + force[:-1]) / 2
+    return np.concatenate(([0.0], np.cumsum(work.sum(axis=1))))

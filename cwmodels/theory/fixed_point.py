@@ -1,0 +1,187 @@
+"""Two piers as two oscillators, and the link that least amplifies them (Eljadei 2012, ch. 3)."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+from scipy.linalg import eigh
+
+from cwmodels.errors import located
+from cwmodels.results import Result, hidden, quantity
+from cwmodels.wall.model import Wall, structure_of
+from cwmodels.wall.units import GRAVITY, LENGTH, MASS, STIFFNESS, table
+
+_CRACKED_STORIES, _CRACKED, _UNCRACKED = 2, 0.35, 0.7  # section 3.3
+_BEAM_IN_TENSION = 0.1  # of its axial stiffness, Eq. 3-27
+
+
+@dataclass(frozen=True)
+class Oscillator:
+    mass: float
+    stiffness: float
+
+    @property
+    def frequency(self) -> float:
+        return math.sqrt(self.stiffness / self.mass)
+
+
+def equivalent_oscillator(
+    masses: Sequence[float], rigidities: Sequence[float], heights: Sequence[float]
+) -> Oscillator:
+    """The first mode of a pier taken as a shear building, Eqs. 3-3 to 3-14."""
+    story = np.arange(len(heights))
+    cracking = np.where(story < _CRACKED_STORIES, _CRACKED, _UNCRACKED)
+    springs = 12 * cracking * np.array(rigidities) / np.array(heights) ** 3
+    drift = np.eye(len(story)) - np.eye(len(story), k=-1)
+    # Posed for 1/ω², so that a floor may have no mass.
+    values, shapes = eigh(np.diag(masses), drift.T @ np.diag(springs) @ drift)
+    shape = shapes[:, -1]
+    mass = float((shape @ masses) ** 2 / (shape**2 @ masses))
+    return Oscillator(mass, mass / float(values[-1]))
+
+
+@dataclass(frozen=True)
+class LinkedPair:
+    """`first` has the lower frequency."""
+
+    first: Oscillator
+    second: Oscillator
+
+    @property
+    def mass_ratio(self) -> float:
+        return self.second.mass / self.first.mass
+
+    def optimum_stiffness_ratio(self) -> float:
+        """η, Eqs. 3-23 to 3-26, with 9ω₂²μ in place of the printed 9ω₂²μ²."""
+        a, b, mu = self.first.frequency**2, self.second.frequency**2, self.mass_ratio
+        spread = (mu**3 + 26 * mu**2 + 9 * mu) * b + (9 * mu**2 + 26 * mu + 1) * a
+        root = math.sqrt((b * mu + a) * spread) * ((5 + mu) * a + (3 + 7 * mu) * b)
+        upper = (
+            -3 * (mu + 1) ** 2 * ((mu + 5) * a + (7 * mu + 3) * b) * a**2
+            + ((3 * mu**5 + 21 * mu**4 + 33 * mu**3 + 15 * mu**2) * b**2 + (mu - 3) * root) * a
+            + (21 * mu**5 + 51 * mu**4 + 39 * mu**3 + 9 * mu**2) * b**3
+            + (3 * mu**2 - mu) * root * b
+        )
+        lower = (
+            (mu**2 + 6 * mu + 5) * a**2
+            + (mu**3 + 13 * mu**2 + 15 * mu + 3) * a * b
+            + (7 * mu**3 + 10 * mu**2 + 3 * mu) * b**2
+            + root
+        )
+        return (b - a) * mu * upper / (4 * a * (mu + 1) ** 2 * (b * mu + a) * lower)
+
+    def transmissibility(
+        self, frequency: ArrayLike, stiffness_ratio: float, damping_ratio: float
+    ) -> tuple[np.ndarray, np.ndarray]:
+        """Each mass's amplitude over the ground's, from Eqs. 3-15 and 3-16."""
+        one, two, omega = self.first, self.second, np.asarray(frequency, dtype=float)
+        dashpot = 2 * damping_ratio * math.sqrt(two.mass * two.stiffness)
+        link = stiffness_ratio * one.stiffness + 1j * omega * dashpot
+        z1, z2 = one.stiffness - one.mass * omega**2, two.stiffness - two.mass * omega**2
+        shared, determinant = link * (one.stiffness + two.stiffness), z1 * z2 + link * (z1 + z2)
+        return (
+            np.abs((one.stiffness * z2 + shared) / determinant),
+            np.abs((two.stiffness * z1 + shared) / determinant),
+        )
+
+    def fixed_frequency(self, which: int, stiffness_ratio: float) -> float:
+        """Where one mass's transmissibility is the same at any damping: P for 0, Q for 1."""
+        one, two = self.first, self.second
+        own, link = (one, two)[which], stiffness_ratio * one.stiffness
+        square = np.polynomial.Polynomial([0, 1])
+        z = (one.stiffness - one.mass * square, two.stiffness - two.mass * square)
+        total = one.stiffness + two.stiffness
+        # The undamped response equals minus that of the two masses locked together.
+        free = (own.stiffness * z[1 - which] + link * total) * (z[0] + z[1])
+        roots = (free + total * (z[0] * z[1] + link * (z[0] + z[1]))).roots().real
+        return math.sqrt(abs((min, max)[which](roots)))
+
+    def optimum_damping_ratio(self, stiffness_ratio: float) -> float:
+        """The mean of the two ratios that put each curve's crest on its fixed point."""
+        from scipy.optimize import brentq
+
+        def crest(which: int) -> float:
+            near = self.fixed_frequency(which, stiffness_ratio) * np.array([1 - 1e-6, 1 + 1e-6])
+
+            def slope(damping: float) -> float:
+                return float(
+                    np.diff(self.transmissibility(near, stiffness_ratio, damping)[which])[0]
+                )
+
+            return float(brentq(slope, 1e-5, 10)) if slope(1e-5) * slope(10) < 0 else math.nan
+
+        return (crest(0) + crest(1)) / 2
+
+
+def link_depth(stiffness: float, beams: int, span: float, width: float, modulus: float) -> float:
+    """The depth at which the beams' axial stiffness in tension sums to `stiffness`, Eq. 3-27."""
+    return stiffness * span / (beams * _BEAM_IN_TENSION * width * modulus)
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class FixedPoint(Result):
+    """Ratios are of the stiffer oscillator to the other."""
+
+    mass_ratio: float
+    frequency_ratio: float
+    stiffness_ratio: float
+    damping_ratio: float
+    link_stiffness: float = quantity(STIFFNESS)
+    beam_depth: float | None = quantity(LENGTH)
+    """Of concrete beams as wide as the wall's that would give the link's stiffness."""
+    oscillators: pd.DataFrame
+    _pair: LinkedPair = hidden()
+
+    def transmissibility(self, frequency: ArrayLike) -> tuple[np.ndarray, np.ndarray]:
+        """At the optimum, for frequencies in rad/s; the lower-frequency pier first."""
+        return self._pair.transmissibility(frequency, self.stiffness_ratio, self.damping_ratio)
+
+
+def fixed_point(wall: Wall) -> FixedPoint:
+    """The optimum link between a wall's two piers, which share each floor's mass by area."""
+    structure, units = structure_of(wall), wall.units
+    with located(wall.source):
+        structure.require_two_piers("fixed-point theory")
+        weights = np.array(structure.require_weights("fixed-point theory"))
+    areas = np.array([[section.area for section in pier.sections] for pier in structure.piers])
+    oscillators = [
+        equivalent_oscillator(
+            weights / GRAVITY * area / areas.sum(axis=0),
+            [section.concrete.modulus * section.inertia for section in pier.sections],
+            structure.heights,
+        )
+        for pier, area in zip(structure.piers, areas, strict=True)
+    ]
+    pair = LinkedPair(*sorted(oscillators, key=lambda oscillator: oscillator.frequency))
+    frequency_ratio = pair.second.frequency / pair.first.frequency
+    alike = frequency_ratio < 1 + 1e-4
+    ratio = 0.0 if alike else pair.optimum_stiffness_ratio()
+    notes = ["The piers have one frequency, so no link changes their response."] * alike
+    notes += ["The optimum stiffness is negative: any real link raises the response."] * (ratio < 0)
+    beams = [beam for *_, beam in structure.beams() if not beam.shape]
+    stiffness, depth = ratio * pair.first.stiffness, None
+    if beams and ratio > 0:
+        count, beam = len(beams) * structure.bays[0].per_floor, beams[0]
+        depth = link_depth(stiffness, count, beam.span, beam.section.web_thickness, beam.modulus)
+    listed = {
+        "pier": [1, 2],
+        "mass": ([oscillator.mass for oscillator in oscillators], MASS),
+        "stiffness": ([oscillator.stiffness for oscillator in oscillators], STIFFNESS),
+        "frequency_rad_s": [oscillator.frequency for oscillator in oscillators],
+    }
+    return FixedPoint(
+        name=wall.name,
+        units=units,
+        notes=tuple(notes),
+        mass_ratio=pair.mass_ratio,
+        frequency_ratio=frequency_ratio,
+        stiffness_ratio=ratio,
+        damping_ratio=0.0 if alike else pair.optimum_damping_ratio(ratio),
+        link_stiffness=STIFFNESS.express(stiffness, units),
+        beam_depth=LENGTH.express(depth, units),
+        oscillators=table(units, listed),
+        _pair=pair,
+    )

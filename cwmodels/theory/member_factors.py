@@ -1,0 +1,91 @@
+"""Applying a stiffness case to every member of a wall."""
+
+from dataclasses import dataclass
+from functools import cache, partial
+from typing import Literal
+
+import numpy as np
+import pandas as pd
+
+from cwmodels.codes.cases import CaseLike, stiffness_case
+from cwmodels.codes.stiffness import Factors, Member, StiffnessCase
+from cwmodels.errors import located
+from cwmodels.theory.mechanism import bay_shears, check_direction, pier_compression
+from cwmodels.wall.cross_section import CrossSection
+from cwmodels.wall.model import Wall, structure_of
+from cwmodels.wall.structure import Structure
+
+
+@dataclass(frozen=True)
+class MemberFactors:
+    """Factors by (pier, story) and by (bay, floor)."""
+
+    piers: dict[tuple[int, int], Factors]
+    beams: dict[tuple[int, int], Factors]
+
+
+def pier_rigidities(section: CrossSection, factors: Factors) -> tuple[float, float, float]:
+    """Axial, flexural and shear."""
+    modulus = section.concrete.modulus
+    return (
+        factors.axial * modulus * section.area,
+        factors.flexure * modulus * section.inertia,
+        factors.shear * section.shear_rigidity,
+    )
+
+
+def assign_factors(structure: Structure, case: StiffnessCase, direction: int) -> MemberFactors:
+    """Direction 0 averages both directions, for a wall that sways both ways."""
+    if direction == 0:
+        right, left = (assign_factors(structure, case, sign) for sign in (1, -1))
+        piers = {
+            key: Factors(*((a + b) / 2 for a, b in zip(factors, left.piers[key], strict=True)))
+            for key, factors in right.piers.items()
+        }
+        return MemberFactors(piers, right.beams)
+
+    @cache  # on demand, so that a case which ignores axial load needs no reinforcement
+    def axial_ratio(pier: int) -> float:
+        compression = pier_compression(structure, direction * bay_shears(structure))
+        return float(compression[pier]) / structure.piers[pier].sections[0].squash_load
+
+    piers = {}
+    for index, pier in enumerate(structure.piers):
+        role, load = pier_role(structure, index, direction), partial(axial_ratio, index)
+        for story, section in enumerate(pier.sections):
+            member = Member("pier", story + 1, role, section, pier.sections[0], None, load)
+            piers[index, story] = case.factors(member)
+    beams = {
+        (bay, floor): case.factors(
+            Member(beam.kind, floor + 1, "beam", beam.section, beam.section, beam)
+        )
+        for bay, floor, beam in structure.beams()
+    }
+    return MemberFactors(piers, beams)
+
+
+def pier_role(structure: Structure, pier: int, direction: int) -> Literal["tension", "compression"]:
+    """A pier is the tension pier if its beams lift it under load in `direction`."""
+    coupled = np.array([False, *(any(bay.beams) for bay in structure.bays), False])
+    behind, ahead = coupled[pier : pier + 2][::direction]
+    lifted = ahead and not behind
+    if behind and ahead and structure.reinforced:
+        shears = bay_shears(structure)
+        lifted = direction * (shears[pier] - shears[pier - 1]) > 1e-9 * shears[pier]
+    return "tension" if lifted else "compression"
+
+
+def stiffness_factors(wall: Wall, case: CaseLike, direction: int = 1) -> pd.DataFrame:
+    """The factors that each member gets. A shear factor of inf means no shear deformation."""
+    check_direction(direction)
+    structure, chosen = structure_of(wall), stiffness_case(case)
+    with located(wall.source):
+        assigned = assign_factors(structure, chosen, direction)
+    rows = []
+    for (pier, story), factors in assigned.piers.items():
+        rows.append(
+            (f"pier {pier + 1}", story + 1, pier_role(structure, pier, direction), *factors)
+        )
+    for bay, floor, beam in structure.beams():
+        rows.append((f"bay {bay + 1}", floor + 1, beam.kind, *assigned.beams[bay, floor]))
+    return pd.DataFrame(rows, columns=["member", "story", "kind", *Factors._fields])

@@ -1,0 +1,213 @@
+"""The coupled cores of Harries, Moulton and Clemson (2004), and their six-step procedure.
+
+Each core is two equal channels joined by two beams a floor. Grids and results are in SI.
+"""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, Self
+
+import numpy as np
+import pandas as pd
+
+from cwmodels.codes.cases import CaseLike, stiffness_case
+from cwmodels.errors import InputError, require_between
+from cwmodels.files import limits
+from cwmodels.results import Result, detail
+from cwmodels.theory.continuum import medium_of
+from cwmodels.theory.continuum_core import Medium, beam_stiffness
+from cwmodels.wall.model import Wall, structure_of
+from cwmodels.wall.units import FORCE, KN, LENGTH, MM, MPA, table
+
+GEOMETRY = ("stories", "pier_length", "pier_width", "span", "beam_depth")
+_STORY, _THICKNESS, _BEAM_WIDTH = 3600.0, 450.0, 400.0  # mm
+_FC, _EC, _WEIGHT = 30.0, 28_500.0, 10_000.0  # MPa, MPa, kN a floor
+_R, _CD, _IMPORTANCE, _SDS, _SD1, _DRIFT = 6.0, 4.5, 1.25, 1.0, 0.5, 0.02
+DUCTILITY_LIMITS = {"conventional": 5.0, "diagonal": 7.0}
+SHEAR_LIMITS = {"conventional": 0.67, "diagonal": 0.83}  # times √f'c MPa
+
+
+def yield_rotation(span_ratio: Any) -> Any:
+    """A flexural term and a shear strain, fitted to the twelve beams of Table 3."""
+    return 0.00082 * span_ratio + 0.00105
+
+
+def code_base_shear(stories: Any, as_published: bool = True) -> tuple[Any, Any, Any]:
+    """Period, Cs and base shear in kN, by IBC 2000.
+
+    Table 2 applies the importance factor twice, and has a floor of 0.0625 on Cs.
+    """
+    period = 1.2 * 0.0488 * (stories * _STORY / 1000) ** 0.75
+    floor = 0.0625 if as_published else 0.044 * _SDS * _IMPORTANCE
+    coefficient = np.maximum(np.minimum(_SDS, _SD1 / period) * _IMPORTANCE / _R, floor)
+    return (
+        period,
+        coefficient,
+        coefficient * stories * _WEIGHT * (_IMPORTANCE if as_published else 1),
+    )
+
+
+def prototype_wall(
+    stories: int, pier_length: float, pier_width: float, span: float, beam_depth: float
+) -> Wall:
+    """One core, in millimetres. The paper gives 2% of beam steel, and no pier bars."""
+    count = max(2, round(0.02 * _BEAM_WIDTH * beam_depth / (700 if beam_depth < 850 else 1000)))
+    bars = {"bars": count, "bar": "30M" if beam_depth < 850 else "35M"}
+    angle = min(60, math.degrees(math.atan(0.75 * beam_depth / span)))
+    layout: dict[str, Any] = {"shape": "conventional-beam", "top": bars, "bottom": bars}
+    if span <= 2 * beam_depth:
+        layout = {"shape": "diagonal-beam", "diagonal": bars | {"angle": angle}}
+    flange = {"width": pier_width, "thickness": _THICKNESS}
+    pier = {"shape": "channel", "length": pier_length, "thickness": _THICKNESS, "flange": flange}
+    link = {"width": _BEAM_WIDTH, "depth": beam_depth, "steel": "bar", "cover": 50, **layout}
+    return Wall(
+        name=f"Core {stories:g}: piers {pier_length:g} x {pier_width:g}, beams {span:g} x {beam_depth:g}",
+        reference="Harries, Moulton and Clemson (2004)",
+        units="SI",
+        stories={"count": int(stories), "height": _STORY, "weight": _WEIGHT},
+        concrete={"c30": {"fc": _FC, "ec": _EC}},
+        steel={"bar": {"fy": 400}},
+        section={"pier": pier | {"concrete": "c30"}, "link": link | {"concrete": "c30"}},
+        pier=[{"section": "pier"}, {"section": "pier", "mirror": True}],
+        bay=[{"span": span, "section": "link", "per_floor": 2}],
+        loading={"diaphragm": True},
+    )
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class Sweep(Result):
+    """One row for each core. Shear ratios are in multiples of √f'c MPa."""
+
+    case: str
+    count: int
+    cores: pd.DataFrame = detail()
+
+    def wall(self, row: int) -> Wall:
+        """The core at a position in `cores`, as a `Wall`."""
+        return prototype_wall(*self.cores[list(GEOMETRY)].iloc[row].tolist())
+
+    def within(
+        self,
+        drift_pct: float = math.inf,
+        ductility: float = math.inf,
+        shear_ratio: float = math.inf,
+    ) -> Self:
+        """The cores whose drift under the code shear, and critical beam, meet these limits."""
+        caps = {
+            "code_drift_pct": drift_pct,
+            "beam_ductility": ductility,
+            "critical_shear_ratio": shear_ratio,
+        }
+        for name, cap in caps.items():
+            require_between(name, cap, 0, math.inf)
+        kept = self.cores[(self.cores[list(caps)] <= pd.Series(caps)).all(axis=1)].reset_index(
+            drop=True
+        )
+        return type(self)(name=self.name, units="SI", case=self.case, count=len(kept), cores=kept)
+
+
+def prototype_sweep(
+    stories: Sequence[int] = (6, 9, 12, 18, 24, 30),
+    pier_length: Sequence[float] = (2000, 3000, 4000, 5000, 6000, 7000, 8000),
+    pier_width: Sequence[float] = (3000, 6000, 9000, 12000),
+    span: Sequence[float] = (1200, 1500, 2000, 2500, 3000, 3500),
+    beam_depth: Sequence[float] = (700, 1000),
+    *,
+    case: CaseLike | None = None,
+    as_published: bool = True,
+) -> Sweep:
+    """Every combination, in millimetres; by default the paper's 2,016, with gross sections.
+
+    `as_published=False` applies the importance factor once, as IBC 2000 does.
+    """
+    axes = dict(zip(GEOMETRY, (stories, pier_length, pier_width, span, beam_depth), strict=True))
+    ranges = (
+        (1, limits.STORIES),
+        (500, 50_000),
+        (2 * _THICKNESS, 50_000),
+        (500, 20_000),
+        (200, 3000),
+    )
+    for (key, values), bounds in zip(axes.items(), ranges, strict=True):
+        for value in values:
+            require_between(key, value, *bounds)
+    if not 0 < math.prod(map(len, axes.values())) <= limits.STUDY_ROWS or any(
+        n % 1 for n in stories
+    ):
+        raise InputError(f"give whole stories, and from 1 to {limits.STUDY_ROWS:,} combinations.")
+    grids = np.meshgrid(*(np.array(values) for values in axes.values()), indexing="ij")
+    grid = {key: values.reshape(-1, 1) for key, values in zip(axes, grids, strict=True)}
+    medium = _gross_medium(grid) if case is None else _medium_by_case(grid, case)
+    cores = table(
+        "SI", {**{k: v.ravel() for k, v in grid.items()}, **_six_steps(grid, medium, as_published)}
+    )
+    cores.attrs["units"] |= dict.fromkeys(GEOMETRY[1:], "mm")
+    label = "gross" if case is None else stiffness_case(case).name
+    return Sweep(name="Coupled cores", units="SI", case=label, count=len(cores), cores=cores)
+
+
+def _gross_medium(grid: Mapping[str, np.ndarray]) -> Medium:
+    length, width, span, depth = (grid[key] * MM for key in GEOMETRY[1:])
+    t, modulus, beams = _THICKNESS * MM, _EC * MPA, 2 * _BEAM_WIDTH * MM
+    flange, legs = width * t, 2 * t * (length - t)
+    area = flange + legs
+    centroid = (flange * t + legs * (length + t)) / (2 * area)
+    inertia = (flange * t**2 + legs * (length - t) ** 2) / 12 + flange * legs / area * (
+        length / 2
+    ) ** 2
+    rigidities = (modulus * beams * depth**3 / 12, 0.4 * modulus * beams * depth / 1.2)
+    return Medium(
+        height=grid["stories"] * _STORY * MM,
+        story_height=_STORY * MM,
+        lever_arm=span + 2 * (length - centroid),
+        flexural=(modulus * inertia,) * 2,
+        axial=(modulus * area,) * 2,
+        beam_stiffness=beam_stiffness(span, *rigidities),
+    )
+
+
+def _medium_by_case(grid: Mapping[str, np.ndarray], case: CaseLike) -> Medium:
+    chosen, rows = stiffness_case(case), np.hstack(list(grid.values())).tolist()
+    media = [medium_of(structure_of(prototype_wall(*row)), chosen)[0] for row in rows]
+    height, lever, stiffness, ei_1, ei_2, ea_1, ea_2 = np.array(
+        [(m.height, m.lever_arm, m.beam_stiffness, *m.flexural, *m.axial) for m in media]
+    ).T[..., None]
+    return Medium(height, _STORY * MM, lever, (ei_1, ei_2), (ea_1, ea_2), stiffness)
+
+
+def _six_steps(
+    grid: Mapping[str, np.ndarray], medium: Medium, as_published: bool
+) -> dict[str, Any]:
+    stories, story = grid["stories"], _STORY * MM
+    floors = np.minimum(np.arange(stories.max() + 1) / stories, 1.0)
+    unit = medium.response(1.0, floors)
+    # Steps 1 to 3: no roof drift exceeds the largest story drift, so that one sets the load.
+    unit_drift = np.diff(unit.deflection).max(axis=1, keepdims=True) / story
+    at_drift_limit = _DRIFT / _R / unit_drift
+    code = code_base_shear(stories, as_published)[2] * KN
+    shear = np.minimum(at_drift_limit, code)
+    # Steps 5 and 6.
+    floor_shear = shear * unit.shear_flow.max(axis=1, keepdims=True) * story
+    rotation = _CD * floor_shear / medium.beam_stiffness / (grid["span"] * MM)
+    average = shear * unit.axial_force[:, :1] / stories
+    root_area = math.sqrt(_FC) * MPA * 2 * _BEAM_WIDTH * grid["beam_depth"] * MM**2
+    linked = 11 / 60 * medium.height**3 / sum(medium.flexural)
+    plain = {
+        "k": medium.k,
+        "k_alpha_h": medium.k_alpha_h,
+        "degree_of_coupling": medium.degree_of_coupling(),
+        "deflection_ratio": unit.deflection[:, -1:] / linked,
+        "drift_governs": at_drift_limit < code,
+        "drift_limit_coefficient": at_drift_limit / (stories * _WEIGHT * KN),
+        "code_drift_pct": 100 * _R * code * unit_drift,
+        "chord_rotation": rotation,
+        "beam_ductility": rotation / yield_rotation(grid["span"] / grid["beam_depth"]),
+        "average_shear_ratio": average / root_area,
+        "critical_shear_ratio": floor_shear / root_area,
+    }
+    return {
+        **{name: values.ravel() for name, values in plain.items()},
+        "base_shear": (shear.ravel(), FORCE),
+        "roof_displacement": ((shear * unit.deflection[:, -1:]).ravel(), LENGTH),
+    }

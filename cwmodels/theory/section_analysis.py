@@ -1,0 +1,147 @@
+"""Moment-curvature and P-M interaction of one of a wall's sections."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+import pandas as pd
+
+from cwmodels.errors import InputError, choose, located, require_between
+from cwmodels.results import Result, detail, hidden, quantity
+from cwmodels.theory.mechanism import check_direction
+from cwmodels.theory.plane_sections import CONFINEMENT, NOMINAL_STRAIN, FiberSection, fiber_section
+from cwmodels.wall.cross_section import CrossSection
+from cwmodels.wall.model import Wall, structure_of
+from cwmodels.wall.units import CURVATURE, FORCE, MOMENT, table
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class SectionAnalysis(Result):
+    """Yield is the first bar's; nominal is at an edge strain of 0.003. Compression is positive."""
+
+    section: str
+    confinement: str
+    axial_load: float = quantity(FORCE)
+    yield_moment: float | None = quantity(MOMENT)
+    yield_curvature: float | None = quantity(CURVATURE)
+    nominal_moment: float | None = quantity(MOMENT)
+    peak_moment: float = quantity(MOMENT)
+    curve: pd.DataFrame = detail()
+    interaction: pd.DataFrame = detail()
+    """The closed P-M curve at nominal strength, without confinement or hardening."""
+    _shape: CrossSection = hidden()
+
+    def plot_interaction(self, ax: Axes | None = None) -> Axes:
+        return self._draw("interaction", ax)
+
+    def plot_section(self, ax: Axes | None = None) -> Axes:
+        """The section to scale, with its cores and rows of bars."""
+        return self._draw("section", ax)
+
+
+def interaction(section: CrossSection) -> np.ndarray:
+    """Rows of (compression, moment) round the whole nominal P-M curve."""
+    loop = []
+    for sign in (1, -1):
+        fibers = fiber_section(section, sign, False)
+        states = [
+            fibers.forces(NOMINAL_STRAIN, fibers.nominal_curvature(c))
+            for c in np.geomspace(0.01, 20, 50)
+        ]
+        states = [fibers.forces(-0.05, 0.0), *states]
+        loop += [(axial, sign * moment) for axial, moment in states[::sign]]
+    return np.array(loop)
+
+
+def used_sections(wall: Wall) -> dict[str, tuple[CrossSection, float]]:
+    """Each section as it first stands in the wall, with the gravity load on it there."""
+    structure = structure_of(wall)
+    found: dict[str, tuple[CrossSection, float]] = {}
+    for pier in structure.piers:
+        for story, section in enumerate(pier.sections):
+            found.setdefault(section.name, (section, sum(pier.gravity[story:])))
+    for *_, beam in structure.beams():
+        found.setdefault(beam.section.name, (beam.section, 0.0))
+    return found
+
+
+def section_analysis(
+    wall: Wall,
+    section: str | None = None,
+    axial_load: float | None = None,
+    confinement: str = "kent-park",
+    direction: int = 1,
+) -> SectionAnalysis:
+    """Analyse a section by name, by default the first pier's base under its gravity load.
+
+    `direction` 1 compresses a pier's right end or a beam's top. `confinement` is "kent-park",
+    "mander" or "none".
+    """
+    check_direction(direction)
+    confinement, units = choose("confinement", confinement, CONFINEMENT, "confinement"), wall.units
+    with located(wall.source):
+        sections = used_sections(wall)
+        shape, load = sections[choose("section in use", section or next(iter(sections)), sections)]
+        fibers = FiberSection(shape if direction > 0 else shape.mirrored(), confinement)
+        if axial_load is not None:
+            crushing = FORCE.express(max(fibers.forces(e, 0.0)[0] for e in (0.002, 0.003)), units)
+            require_between(
+                "axial_load", axial_load, -FORCE.express(shape.tensile_strength, units), crushing
+            )
+            load = axial_load * FORCE.size(units)
+        curve = _moment_curvature(fibers, load)
+        if len(curve) < 2:
+            raise InputError("leaves the section no strength in bending. Reduce it.", "axial_load")
+    yielded, nominal = fibers.first_yield(load), fibers.nominal(load) if shape.blocks else None
+    curvature, moment, edge = np.array(curve).T
+    columns = {
+        "curvature": (curvature, CURVATURE),
+        "moment": (moment, MOMENT),
+        "edge_strain": -edge,
+    }
+    loop = interaction(shape)
+    return SectionAnalysis(
+        name=wall.name,
+        units=units,
+        section=shape.name,
+        confinement=confinement,
+        axial_load=FORCE.express(load, units),
+        yield_moment=MOMENT.express(yielded[1], units) if yielded else None,
+        yield_curvature=CURVATURE.express(yielded[0], units) if yielded else None,
+        nominal_moment=MOMENT.express(nominal[1], units) if nominal else None,
+        peak_moment=MOMENT.express(float(moment.max()), units),
+        curve=table(units, columns),
+        interaction=table(
+            units, {"axial_load": (loop[:, 0], FORCE), "moment": (direction * loop[:, 1], MOMENT)}
+        ),
+        _shape=shape,
+    )
+
+
+def _moment_curvature(fibers: FiberSection, load: float) -> list[tuple[float, float, float]]:
+    """Rows of curvature, moment and edge shortening, until a bar breaks or 30% is lost."""
+    section, rows = fibers.section, []
+    edge, peak = -0.05, 0.0
+    for curvature in np.linspace(0, 1, 161) ** 2.5 * 0.2 / section.length:
+        found = (
+            fibers.edge_strain(curvature, load, edge - 5e-4)
+            if rows
+            else fibers.uniform_strain(load)
+        )
+        if found is None:
+            break
+        edge, moment = found, fibers.forces(found, curvature)[1]
+        if any(
+            curvature * (section.length - x.position) - edge > x.steel.eu for x in section.layers
+        ):
+            break
+        rows.append((float(curvature), moment, edge))
+        peak = max(peak, moment)
+        if peak > 0 and moment < 0.7 * peak:
+            break
+    return rows

@@ -1,0 +1,1 @@
+"""Computed against published against measured."""

@@ -1,0 +1,1 @@
+"""The wall as data: units, materials, sections and the file reader."""

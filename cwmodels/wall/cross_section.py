@@ -1,0 +1,188 @@
+"""A member's cross-section as concrete blocks and rows of bars, in inside units.
+
+Positions run from the left end of a pier, or from the soffit of a beam.
+"""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Self
+
+from cwmodels.errors import InputError, choose
+from cwmodels.wall.materials import Concrete, Steel
+from cwmodels.wall.schema import WallFile
+
+
+@dataclass(frozen=True)
+class Block:
+    """A rectangle of concrete."""
+
+    start: float
+    end: float
+    width: float
+
+    @property
+    def length(self) -> float:
+        return self.end - self.start
+
+    @property
+    def area(self) -> float:
+        return self.length * self.width
+
+    @property
+    def middle(self) -> float:
+        return (self.start + self.end) / 2
+
+    def mirrored(self, length: float) -> Self:
+        return replace(self, start=length - self.end, end=length - self.start)
+
+
+@dataclass(frozen=True)
+class Core(Block):
+    """Concrete inside hoops, to their centre line. `width` sums over `copies` equal cores."""
+
+    copies: int
+    steel: Steel
+    hoop_diameter: float
+    spacing: float
+    legs_along: float
+    legs_across: float
+    ratio_along: float
+    ratio_across: float
+    spiral: bool = False
+    bar_diameter: float = 0.0
+    bar_ratio: float = 0.0
+
+    def holding(self, layers: "Iterable[Layer]") -> Self:
+        """The core, knowing the longitudinal bars inside it."""
+        inside = [x for x in layers if self.start <= x.position <= self.end and x.diameter]
+        diameter = max((layer.diameter for layer in inside), default=0.0)
+        ratio = sum(layer.area for layer in inside) / self.area
+        return replace(self, bar_diameter=diameter, bar_ratio=min(ratio, 0.5))
+
+    @property
+    def hoop_ratio(self) -> float:
+        return self.ratio_along + self.ratio_across
+
+    @property
+    def thickness(self) -> float:
+        return self.width / self.copies
+
+
+@dataclass(frozen=True)
+class Layer:
+    """All the steel at one position."""
+
+    position: float
+    area: float
+    diameter: float
+    steel: Steel
+
+
+@dataclass(frozen=True)
+class ShearSteel:
+    """Horizontal bars of a pier or stirrups of a beam, as a ratio of the web."""
+
+    ratio: float
+    spacing: float
+    steel: Steel
+
+
+@dataclass(frozen=True)
+class CrossSection:
+    """`missing` lists the keys to add before the section has a strength."""
+
+    name: str
+    length: float
+    web_thickness: float
+    concrete: Concrete
+    blocks: tuple[Block, ...]
+    cores: tuple[Core, ...] = ()
+    layers: tuple[Layer, ...] = ()
+    shear_steel: ShearSteel | None = None
+    missing: tuple[str, ...] = ()
+    webs: int = 1
+
+    @cached_property
+    def area(self) -> float:
+        return sum(block.area for block in self.blocks)
+
+    @cached_property
+    def centroid(self) -> float:
+        if not self.blocks:
+            return self.length / 2
+        return sum(block.area * block.middle for block in self.blocks) / self.area
+
+    @cached_property
+    def inertia(self) -> float:
+        return sum(
+            block.area * (block.length**2 / 12 + (block.middle - self.centroid) ** 2)
+            for block in self.blocks
+        )
+
+    @property
+    def web_area(self) -> float:
+        return self.length * self.web_thickness
+
+    @property
+    def shear_rigidity(self) -> float:
+        """G Acv / 1.2 (Turgeon 2011, Eq. 7.1)."""
+        return self.concrete.shear_modulus * self.web_area / 1.2
+
+    @property
+    def steel_area(self) -> float:
+        return sum(layer.area for layer in self.layers)
+
+    @property
+    def tensile_strength(self) -> float:
+        return sum(layer.area * layer.steel.fy for layer in self.layers)
+
+    @property
+    def squash_load(self) -> float:
+        """Ag f'c, by which axial loads are usually normalised."""
+        return self.area * self.concrete.fc
+
+    def width_at(self, position: float) -> float:
+        return next((b.width for b in self.blocks if b.start <= position <= b.end), 0.0)
+
+    def core_at(self, position: float) -> Core | None:
+        return next((core for core in self.cores if core.start <= position <= core.end), None)
+
+    def require_bars(self, purpose: str) -> None:
+        """Name the keys to add if the section has no strength."""
+        if self.missing:
+            keys = " and ".join(self.missing)
+            raise InputError(f"{purpose} needs reinforcement. Add {keys}.", f"section.{self.name}")
+
+    def mirrored(self) -> Self:
+        return replace(
+            self,
+            blocks=tuple(block.mirrored(self.length) for block in reversed(self.blocks)),
+            cores=tuple(core.mirrored(self.length) for core in reversed(self.cores)),
+            layers=tuple(replace(x, position=self.length - x.position) for x in self.layers[::-1]),
+        )
+
+
+@dataclass(frozen=True)
+class Materials:
+    """Looks up a section's materials, falling back to its own `steel`."""
+
+    wall: WallFile
+    default_steel: str | None
+
+    def concrete(self, name: str) -> Concrete:
+        return self.wall.concrete[choose("concrete", name, self.wall.concrete, "concrete")]
+
+    def steel(self, name: str | None, key: str) -> Steel:
+        if name is None:
+            name, key = self.default_steel, "steel"
+        if name is None:
+            raise InputError("is missing. Name a [steel.NAME] table for the bars.", key)
+        return self.wall.steel[choose("steel", name, self.wall.steel, key)]
+
+
+def require_cover(cover: float | None) -> float:
+    """The cover, which any section with bars must state."""
+    if cover is None:
+        raise InputError("is missing. Give the clear cover to the outermost bar.", "cover")
+    return cover

@@ -1,0 +1,171 @@
+"""The wall file, table by table."""
+
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import AfterValidator, Discriminator, Field, Tag, model_validator
+
+from cwmodels.errors import InputError
+from cwmodels.files import limits
+from cwmodels.wall.fields import (
+    Count,
+    Each,
+    Force,
+    FrozenDict,
+    Length,
+    Load,
+    Measure,
+    Name,
+    Named,
+    Offset,
+    Positive,
+    Ratio,
+    Table,
+    Whole,
+    one_of,
+)
+from cwmodels.wall.materials import Concrete, Steel
+from cwmodels.wall.sections import Section
+from cwmodels.wall.units import FORCE, LENGTH, STIFFNESS, System
+
+WALL_FORMAT = 1
+MARKS = ("stated", "derived", "assumed")
+PATTERNS = ("triangular", "uniform", "asce7")
+
+Drift = Annotated[Ratio, Field(gt=0, le=20)]
+
+
+class Stories(Table):
+    count: Annotated[Whole, Field(ge=1, le=limits.STORIES)]
+    height: Each[Annotated[float, Measure(LENGTH, 16, 1200)]]
+    """One value, or a list from the bottom up."""
+    weight: Each[Load] | None = None
+    """Seismic weight of each floor."""
+
+
+class Pier(Table):
+    section: Each[Name]
+    gravity: Each[Load] = 0.0
+    """Downward load at each floor."""
+    mirror: bool = False
+    """Turn the section left for right."""
+
+
+class Bay(Table):
+    span: Annotated[float, Measure(LENGTH, 4, 1200)]
+    """Clear span at the first floor."""
+    section: Each[Name] = "none"
+    """A beam section, or "none"."""
+    per_floor: Annotated[Whole, Field(ge=0, le=20)] = 1
+    drop: Offset = 0.0
+    """Beam axis below the floor level."""
+
+
+def _pattern_kind(value: Any) -> str:
+    return "<name>" if isinstance(value, str) else "<list>"
+
+
+class Loading(Table):
+    pattern: Annotated[
+        Annotated[
+            Literal["triangular", "uniform", "asce7"], one_of("pattern", *PATTERNS), Tag("<name>")
+        ]
+        | Annotated[tuple[Annotated[Ratio, Field(ge=0)], ...], Tag("<list>")],
+        Discriminator(_pattern_kind),
+    ] = "triangular"
+    exponent: Annotated[Ratio, Field(ge=0, le=3)] | None = None
+    """The k of the "asce7" pattern; from the period if left out."""
+    diaphragm: bool = False
+    """True ties the piers together at each floor."""
+    control_height: Length | None = None
+    """Where drift is measured; the roof if left out."""
+
+
+class Seismic(Table):
+    """Site and system values for ASCE 7."""
+
+    sds: Annotated[Ratio, Field(gt=0, le=5)]
+    sd1: Annotated[Ratio, Field(gt=0, le=5)]
+    s1: Annotated[Ratio, Field(ge=0, le=5)] = 0.0
+    r: Annotated[Ratio, Field(ge=1, le=10)] = 6.0
+    cd: Annotated[Ratio, Field(ge=1, le=10)] = 5.0
+    importance: Annotated[Ratio, Field(ge=1, le=2)] = 1.0
+    long_period: Positive = 8.0
+    period: Positive | None = None
+    """A computed period, capped at Cu Ta; Ta if left out."""
+
+
+class Protocol(Table):
+    """A reversed cyclic history."""
+
+    peaks: Annotated[tuple[Drift, ...], Field(min_length=1, max_length=1000)]
+    """Drift amplitudes, in percent."""
+    cycles: Each[Count] = 1
+
+    @model_validator(mode="after")
+    def _check_length(self) -> Self:
+        if isinstance(self.cycles, tuple) and len(self.cycles) != len(self.peaks):
+            problem = f"has {len(self.cycles)} values. Give one, or one per peak."
+            raise InputError(problem, "cycles")
+        return self
+
+    def targets(self) -> list[float]:
+        """Every turning point, in order."""
+        cycles = self.cycles if isinstance(self.cycles, tuple) else [self.cycles] * len(self.peaks)
+        return [
+            target
+            for peak, count in zip(self.peaks, cycles, strict=True)
+            for target in [peak, -peak] * count
+        ]
+
+
+class Measured(Table):
+    """What the laboratory saw."""
+
+    yield_drift_pct: Drift | None = None
+    yield_base_shear: Force | None = None
+    stiffness: Annotated[float, Measure(STIFFNESS)] | None = None
+    peak_base_shear: Force | None = None
+    peak_drift_pct: Drift | None = None
+    drift_capacity_pct: Drift | None = None
+    """Drift at 10% loss of strength."""
+    failure_mode: str | None = None
+    drift_pct: tuple[Ratio, ...] = ()
+    """With `base_shear`: the turning points of the test, in order."""
+    base_shear: tuple[Annotated[float, Measure(FORCE, -1e9)], ...] = ()
+
+    @model_validator(mode="after")
+    def _check_length(self) -> Self:
+        if len(self.drift_pct) != len(self.base_shear):
+            raise InputError("and drift_pct differ in length. Give them in pairs.", "base_shear")
+        return self
+
+
+def _check_mark(note: str) -> str:
+    mark, _, reason = note.partition(":")
+    if mark.strip().lower() not in MARKS or not reason.strip():
+        raise InputError('must read "stated: where", "derived: how" or "assumed: why".')
+    return note
+
+
+class WallFile(Table):
+    """A coupled wall, as an engineer types it."""
+
+    format: Whole = WALL_FORMAT
+    name: Annotated[str, Field(max_length=300)] = "Coupled wall"
+    reference: str = ""
+    """Where the wall is published."""
+    units: Annotated[System, one_of("unit system", "US", "SI")]
+    """Of bare numbers. US: in, kip, ksi. SI: mm, kN, MPa."""
+    base: Annotated[Literal["fixed", "pinned"], one_of("base", "fixed", "pinned")] = "fixed"
+    stories: Stories
+    concrete: Named[Concrete]
+    steel: Named[Steel] = FrozenDict()
+    section: Named[Section]
+    pier: Annotated[tuple[Pier, ...], Field(min_length=1, max_length=limits.PIERS)]
+    bay: tuple[Bay, ...] = ()
+    loading: Loading = Loading()
+    seismic: Seismic | None = None
+    protocol: Protocol | None = None
+    measured: Measured | None = None
+    provenance: Named[Annotated[str, AfterValidator(_check_mark)]] = FrozenDict()
+    """For each key or pattern of keys: "stated: where", "derived: how" or "assumed: why"."""

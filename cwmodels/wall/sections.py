@@ -1,0 +1,240 @@
+"""The `[section.NAME]` tables of a wall file."""
+
+from collections.abc import Mapping
+from typing import Annotated, Any, Literal
+
+from pydantic import AfterValidator, BeforeValidator, Discriminator, Field, Tag
+
+from cwmodels.errors import InputError, choose
+from cwmodels.files import limits
+from cwmodels.wall.fields import (
+    Area,
+    Count,
+    Length,
+    Measure,
+    Name,
+    Offset,
+    Positive,
+    Ratio,
+    Table,
+    tidy_keys,
+)
+from cwmodels.wall.materials import Bar
+from cwmodels.wall.units import LENGTH
+from cwmodels.wall.w_shapes import w_shape
+
+Size = Annotated[float, Measure(LENGTH, 1, 2400)]
+
+
+class Confined(Table):
+    """The hoops round a zone of concrete: give the legs, or `hoop_ratio`."""
+
+    hoop: Bar | None = None
+    hoop_spacing: Length | None = None
+    hoop_steel: Name | None = None
+    legs_across: Annotated[Ratio, Field(ge=2)] = 2
+    """Legs that run through the thickness."""
+    legs_along: Annotated[Ratio, Field(ge=2)] = 2
+    """Legs that run along the wall."""
+    hoop_ratio: Annotated[Ratio, Field(gt=0, le=0.1)] | None = None
+    """Volume of hoops over volume of core, in place of the legs."""
+    spiral: bool = False
+
+
+class Boundary(Confined):
+    """The bars at one end of a pier; in a channel, of each leg."""
+
+    length: Size
+    bars: Count
+    bar: Bar
+    rows: Count | None = None
+    """Rows of bars along the wall; half of `bars` if left out."""
+    width: Size | None = None
+    """Confined width; the narrowest width over `length` if left out."""
+    steel: Name | None = None
+
+
+class Web(Table):
+    """Distributed bars."""
+
+    bar: Bar | None = None
+    spacing: Length | None = None
+    rows: Count | None = None
+    """Rows of vertical bars between the boundaries, in place of `spacing`."""
+    horizontal_bar: Bar | None = None
+    horizontal_spacing: Length | None = None
+    curtains: Count = 2
+    steel: Name | None = None
+
+
+class Rectangle(Table):
+    """A rectangle in plan: `length` along the wall, `width` through it."""
+
+    length: Size
+    width: Size
+
+
+class Plate(Table):
+    """A flange."""
+
+    width: Size
+    thickness: Size
+
+
+class ConcreteSection(Table):
+    concrete: Name
+    steel: Name | None = None
+    cover: Offset | None = None
+    """Clear cover to the outermost bar."""
+
+
+class ShapedPier(ConcreteSection):
+    length: Size
+    thickness: Size
+    boundary: Boundary | None = None
+    """Both ends."""
+    boundary_left: Boundary | None = None
+    boundary_right: Boundary | None = None
+    web: Web | None = None
+
+
+class RectanglePier(ShapedPier):
+    shape: Literal["rectangle"]
+
+
+class BarbellPier(ShapedPier):
+    shape: Literal["barbell"]
+    column: Rectangle
+
+
+class TeePier(ShapedPier):
+    """The flange is at the left end; `mirror` on the pier turns it."""
+
+    shape: Literal["tee"]
+    flange: Plate
+
+
+class ChannelPier(ShapedPier):
+    """Two legs of `thickness` along the wall, joined by a flange at the left end."""
+
+    shape: Literal["channel"]
+    flange: Plate
+    toe: Rectangle | None = None
+    """An enlargement at the free end of each leg."""
+
+
+class Part(Confined, Rectangle):
+    """One rectangle of a general pier."""
+
+
+class BarRow(Table):
+    """Bars at one distance from the left end."""
+
+    at: Offset
+    bars: Positive
+    bar: Bar
+    steel: Name | None = None
+
+
+class GeneralPier(ConcreteSection):
+    """Rectangles stacked left to right, with rows of bars."""
+
+    shape: Literal["general"]
+    parts: Annotated[tuple[Part, ...], Field(min_length=1, max_length=100)]
+    bars: Annotated[tuple[BarRow, ...], Field(max_length=limits.BAR_ROWS)] = ()
+    web: Web | None = None
+    """Horizontal bars only."""
+
+
+class BarGroup(Table):
+    bars: Count
+    bar: Bar
+    steel: Name | None = None
+
+
+class Diagonals(BarGroup):
+    """Each of the two groups."""
+
+    angle: Annotated[Ratio, Field(ge=3, le=60)]
+    """Degrees from the horizontal."""
+
+
+class Stirrups(Table):
+    bar: Bar
+    spacing: Length
+    legs: Positive = 2
+    steel: Name | None = None
+
+
+class Slab(Plate):
+    """The effective flange, flush with the top of the beam."""
+
+    steel_area: Area | None = None
+    """Slab bars that act with the beam, at mid-thickness."""
+    steel: Name | None = None
+
+
+class ConcreteBeam(ConcreteSection):
+    width: Size
+    depth: Size
+    top: BarGroup | None = None
+    """Only bars that are developed in the piers."""
+    bottom: BarGroup | None = None
+    stirrups: Stirrups | None = None
+    slab: Slab | None = None
+
+
+class ConventionalBeam(ConcreteBeam):
+    shape: Literal["conventional-beam"]
+
+
+class DiagonalBeam(ConcreteBeam):
+    shape: Literal["diagonal-beam"]
+    diagonal: Diagonals | None = None
+    stirrups_share_shear: bool = False
+    """True where the beam is detailed for its stirrups to add to the diagonals' strength."""
+
+
+class SteelBeam(Table):
+    """A rolled `profile`, or three plates."""
+
+    shape: Literal["steel-beam"]
+    steel: Name
+    profile: Annotated[str, AfterValidator(lambda name: w_shape(name).name)] | None = None
+    depth: Size | None = None
+    flange_width: Size | None = None
+    web_thickness: Length | None = None
+    flange_thickness: Length | None = None
+    embedment: Size | None = None
+    """Length inside each pier, for the design check."""
+
+
+PierTable = RectanglePier | BarbellPier | TeePier | ChannelPier | GeneralPier
+BeamTable = ConventionalBeam | DiagonalBeam | SteelBeam
+PIER_SHAPES = ("rectangle", "barbell", "tee", "channel", "general")
+BEAM_SHAPES = ("conventional-beam", "diagonal-beam", "steel-beam")
+
+
+def _spell_shape(data: Any) -> Any:
+    if not isinstance(data, Mapping):
+        raise InputError("must be a table of keys, like [section.pier].")
+    data = tidy_keys(data)
+    shapes = PIER_SHAPES + BEAM_SHAPES
+    if "shape" not in data:
+        raise InputError(f"is missing. Add one of: {', '.join(shapes)}.", "shape")
+    spelled = "-".join(str(data["shape"]).replace("_", " ").split())
+    return data | {"shape": choose("shape", spelled, shapes, "shape")}
+
+
+Section = Annotated[
+    Annotated[RectanglePier, Tag("<rectangle>")]
+    | Annotated[BarbellPier, Tag("<barbell>")]
+    | Annotated[TeePier, Tag("<tee>")]
+    | Annotated[ChannelPier, Tag("<channel>")]
+    | Annotated[GeneralPier, Tag("<general>")]
+    | Annotated[ConventionalBeam, Tag("<conventional-beam>")]
+    | Annotated[DiagonalBeam, Tag("<diagonal-beam>")]
+    | Annotated[SteelBeam, Tag("<steel-beam>")],
+    Discriminator(lambda data: f"<{data['shape'] if isinstance(data, dict) else data.shape}>"),
+    BeforeValidator(_spell_shape),
+]

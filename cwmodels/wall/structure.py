@@ -1,0 +1,222 @@
+"""A wall laid out in inside units: what every builder and closed form starts from.
+
+Piers, bays, stories and floors count from 0 here, and from 1 wherever a user sees them.
+Floor i is at the top of story i.
+"""
+
+from dataclasses import dataclass
+from itertools import accumulate, pairwise
+from typing import TypeVar
+
+from cwmodels.errors import InputError, choose, located
+from cwmodels.wall import sections
+from cwmodels.wall.beam_geometry import Beam, beam
+from cwmodels.wall.cross_section import CrossSection, Materials
+from cwmodels.wall.pier_geometry import pier_section
+from cwmodels.wall.schema import Bay, WallFile
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class PierLine:
+    """One pier, story by story. `left` is the plan position of its left face."""
+
+    sections: tuple[CrossSection, ...]
+    left: tuple[float, ...]
+    gravity: tuple[float, ...]
+
+    def centroid(self, story: int = 0) -> float:
+        return self.left[story] + self.sections[story].centroid
+
+    def right(self, story: int) -> float:
+        return self.left[story] + self.sections[story].length
+
+
+@dataclass(frozen=True)
+class BayLine:
+    """The beams between two piers, floor by floor."""
+
+    beams: tuple[Beam | None, ...]
+    per_floor: int
+    drop: float
+
+
+@dataclass(frozen=True)
+class Structure:
+    """`file` is the wall in inside units."""
+
+    file: WallFile
+    heights: tuple[float, ...]
+    levels: tuple[float, ...]
+    weights: tuple[float, ...] | None
+    piers: tuple[PierLine, ...]
+    bays: tuple[BayLine, ...]
+    control_height: float
+
+    @property
+    def height(self) -> float:
+        return self.levels[-1]
+
+    @property
+    def stories(self) -> int:
+        return len(self.levels)
+
+    @property
+    def pinned(self) -> bool:
+        return self.file.base == "pinned"
+
+    def beams(self) -> list[tuple[int, int, Beam]]:
+        """Each bay, floor and beam."""
+        return [
+            (bay, floor, member)
+            for bay, line in enumerate(self.bays)
+            for floor, member in enumerate(line.beams)
+            if member
+        ]
+
+    def lever_arm(self, bay: int) -> float:
+        """Between the centroids of a bay's piers at the base."""
+        return self.piers[bay + 1].centroid() - self.piers[bay].centroid()
+
+    def require_two_piers(self, purpose: str) -> None:
+        if len(self.piers) != 2:
+            problem = f"{purpose} is for two piers, and there are {len(self.piers)}."
+            raise InputError(f"{problem} Use a frame analysis.", "pier")
+
+    def require_weights(self, purpose: str) -> tuple[float, ...]:
+        if self.weights is None:
+            problem = f"is missing, and {purpose} needs it. Add each floor's seismic weight."
+            raise InputError(problem, "stories.weight")
+        return self.weights
+
+    @property
+    def reinforced(self) -> bool:
+        return not self._missing_bars()
+
+    def _missing_bars(self) -> dict[str, tuple[str, ...]]:
+        every = [section for pier in self.piers for section in pier.sections]
+        every += [member.section for *_, member in self.beams()]
+        return {section.name: section.missing for section in every if section.missing}
+
+    def require_bars(self, purpose: str) -> None:
+        """Name, in one message, every key to add before the wall has a strength."""
+        if bare := self._missing_bars():
+            keys = "; ".join(f"{' and '.join(v)} to section.{k}" for k, v in bare.items())
+            raise InputError(f"{purpose} needs reinforcement. Add {keys}.")
+
+
+def lay_out(wall: WallFile) -> Structure:
+    """Resolve a wall that is already in inside units, refusing an impossible one."""
+    count = wall.stories.count
+    heights = _each(wall.stories.height, count, "stories.height")
+    levels = tuple(accumulate(heights))
+    weights = None
+    if wall.stories.weight is not None:
+        weights = _each(wall.stories.weight, count, "stories.weight")
+        if not any(weights):
+            raise InputError("is zero at every floor. Give it or leave it out.", "stories.weight")
+    if len(wall.bay) != len(wall.pier) - 1:
+        problem = f"there are {len(wall.bay)} for {len(wall.pier)} piers."
+        raise InputError(f"{problem} Give one [[bay]] between each pair of piers.", "bay")
+    piers = _piers(wall)
+    bays = tuple(
+        _bay(wall, table, number, pair, heights)
+        for number, (table, pair) in enumerate(zip(wall.bay, pairwise(piers), strict=True), 1)
+    )
+    control = wall.loading.control_height or levels[-1]
+    if not 0.25 * heights[0] <= control <= levels[-1] * (1 + 1e-9):
+        problem = "is above the roof or near the base. Give a height within the wall."
+        raise InputError(problem, "loading.control_height")
+    _check_loading(wall)
+    structure = Structure(wall, heights, levels, weights, piers, bays, min(control, levels[-1]))
+    if structure.pinned:
+        _check_stable(structure)
+    return structure
+
+
+def _each(value: T | tuple[T, ...], count: int, key: str) -> tuple[T, ...]:
+    if not isinstance(value, tuple):
+        return (value,) * count
+    if len(value) != count:
+        problem = f"has {len(value)} values for {count} stories. Give one value, or one per story."
+        raise InputError(problem, key)
+    return value
+
+
+def _piers(wall: WallFile) -> tuple[PierLine, ...]:
+    shapes = {}
+    for name, section in wall.section.items():
+        if isinstance(section, sections.PierTable):
+            with located(key=f"section.{name}"):
+                shapes[name] = pier_section(name, section, Materials(wall, section.steel))
+    mirrored = {name: shape.mirrored() for name, shape in shapes.items()}
+    piers, start, last = [], 0.0, len(wall.pier) - 1
+    for index, table in enumerate(wall.pier):
+        key = f"pier[{index + 1}]"
+        names = _each(table.section, wall.stories.count, f"{key}.section")
+        source = mirrored if table.mirror else shapes
+        stack = tuple(source[choose("pier section", n, shapes, f"{key}.section")] for n in names)
+        # An end pier that changes length keeps its face on the opening; any other stays centred.
+        shift = 0.5 if last == 0 or 0 < index < last else 1.0 if index == 0 else 0.0
+        left = tuple(start + shift * (stack[0].length - section.length) for section in stack)
+        gravity = _each(table.gravity, wall.stories.count, f"{key}.gravity")
+        for story, section in enumerate(stack):
+            if sum(gravity[story:]) > section.squash_load:
+                problem = f"exceeds Ag·fc in story {story + 1}. Give the load per floor"
+                raise InputError(f"{problem}, and check its unit.", f"{key}.gravity")
+        piers.append(PierLine(stack, left, gravity))
+        start += stack[0].length + (wall.bay[index].span if index < last else 0)
+    return tuple(piers)
+
+
+def _bay(
+    wall: WallFile,
+    table: Bay,
+    number: int,
+    piers: tuple[PierLine, PierLine],
+    heights: tuple[float, ...],
+) -> BayLine:
+    key = f"bay[{number}]"
+    tables = {k: v for k, v in wall.section.items() if isinstance(v, sections.BeamTable)}
+    if table.drop > 0.75 * min(heights):
+        raise InputError("is most of a story. Measure it from the floor down.", f"{key}.drop")
+    made: dict[tuple[str, float], Beam] = {}
+    beams: list[Beam | None] = []
+    for floor, name in enumerate(_each(table.section, len(heights), f"{key}.section")):
+        name = choose("beam section", name, [*tables, "none"], f"{key}.section")
+        span = round(piers[1].left[floor] - piers[0].right(floor), 9)
+        if span < 1:
+            raise InputError(f"the piers meet in story {floor + 1}. Widen it.", f"{key}.span")
+        if name == "none" or not table.per_floor:
+            beams.append(None)
+            continue
+        if (name, span) not in made:
+            with located(key=f"section.{name}"):
+                materials = Materials(wall, tables[name].steel)
+                made[name, span] = beam(name, tables[name], span, materials)
+        member = made[name, span]
+        if member.depth >= heights[floor]:
+            problem = f"is deeper than story {floor + 1} is high. Check both units."
+            raise InputError(problem, f"section.{name}.depth")
+        if span < 0.25 * member.depth:
+            problem = "is under a quarter of the beam's depth. Is it a slip of units?"
+            raise InputError(problem, f"{key}.span")
+        beams.append(member)
+    return BayLine(tuple(beams), table.per_floor, table.drop)
+
+
+def _check_loading(wall: WallFile) -> None:
+    pattern, count = wall.loading.pattern, wall.stories.count
+    if isinstance(pattern, tuple) and not any(_each(pattern, count, "loading.pattern")):
+        raise InputError("is zero at every floor. Load at least one.", "loading.pattern")
+    if wall.loading.exponent is not None and pattern != "asce7":
+        raise InputError('applies to pattern = "asce7" only. Remove it.', "loading.exponent")
+
+
+def _check_stable(structure: Structure) -> None:
+    coupled = {bay + side for bay, *_ in structure.beams() for side in (0, 1)}
+    if not coupled or (
+        len(coupled) < len(structure.piers) and not structure.file.loading.diaphragm
+    ):
+        raise InputError("a pinned pier with no beam would topple. Fix it, or add beams.", "base")

@@ -1,0 +1,1 @@
+"""Bundled wall files. Installed as ``cwmodels._specimens``."""

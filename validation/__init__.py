@@ -1,0 +1,1 @@
+"""The published tables, one folder per paper. Installed as ``cwmodels._published``."""
