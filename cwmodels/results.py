@@ -103,9 +103,20 @@ def format_cell(value: Any) -> str:
     """A value as a table shows it: four significant figures, and a dash for nothing."""
     if value is None or (isinstance(value, float) and math.isnan(value)):
         return "–"
+    if isinstance(value, list):
+        return ", ".join(map(format_cell, value))
     if isinstance(value, float):
         return f"{value:,.0f}" if 1000 <= abs(value) < 1e12 else f"{value + 0.0:.4g}"
     return str(value)
+
+
+def heading(table: pd.DataFrame, column: str) -> str:
+    """A column's name in words, with its unit."""
+    unit = table.attrs.get("units", {}).get(column, "%" if str(column).endswith("_pct") else "")
+    words = (
+        str(column) if "." in str(column) else str(column).removesuffix("_pct").replace("_", " ")
+    )
+    return words.replace("7 18", "7.18") + (f" [{unit}]" if unit else "")
 
 
 def jsonable(value: Any) -> Any:

@@ -188,7 +188,8 @@ def compare_cases(
         frame = ElasticBuilder(case).build(wall, direction)
         result = first_yield(frame) if structure_of(wall).reinforced else static(frame, 1.0)
         keys = ("case", *YIELD_KEYS, "degree_of_coupling", "first_yield")
-        rows.append({key: getattr(result, key, None) for key in keys})
+        notes = result.notes if structure_of(wall).reinforced else ["Yield needs reinforcement."]
+        rows.append({key: getattr(result, key, None) for key in keys} | {"notes": " ".join(notes)})
     compared = pd.DataFrame(rows)
     labels = {"yield_base_shear": FORCE.label(wall.units), "stiffness": STIFFNESS.label(wall.units)}
     for key in YIELD_KEYS:

@@ -1,4 +1,4 @@
-"""Stand-alone OpenSeesPy scripts: the frame's own commands, and a copy of the code that steps it."""
+"""Stand-alone OpenSeesPy scripts: a frame's own commands, and a copy of the stepping code."""
 
 import ast
 import inspect

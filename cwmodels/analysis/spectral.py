@@ -8,7 +8,7 @@ import pandas as pd
 from cwmodels.analysis.elastic import member_tables, require_elastic
 from cwmodels.analysis.modal import Eigen, swaying
 from cwmodels.analysis.recorder import under_gravity
-from cwmodels.analysis.response import story_drifts_pct
+from cwmodels.analysis.response import degree_of_coupling, story_drifts_pct
 from cwmodels.builders.frame import Frame
 from cwmodels.codes.lateral_force import require_site
 from cwmodels.errors import EngineError, located, require_between
@@ -29,6 +29,9 @@ class SpectralResult(Result):
     peak_base_shear: float = quantity(FORCE)
     peak_roof_displacement: float = quantity(LENGTH)
     peak_story_drift_pct: float
+    peak_beam_shear: float = quantity(FORCE)
+    degree_of_coupling: float
+    """In the first mode."""
     stories: pd.DataFrame = detail()
     piers: pd.DataFrame = detail()
     beams: pd.DataFrame = detail()
@@ -50,7 +53,7 @@ def response_spectrum(
     damping: float = 0.05,
     modes: int = 12,
 ) -> SpectralResult:
-    """`spectrum` is a record, a function from periods to g, or the wall's `[seismic]` by default."""
+    """`spectrum` is a record, a function from periods to g, or by default the design one."""
     require_elastic(frame)
     require_between("scale", scale, 1e-6, 1e6)
     require_between("damping", damping, 1e-4, 0.5)
@@ -74,7 +77,8 @@ def response_spectrum(
             if not stepper.advance(stepper.load_step, 1.0, 1.0):
                 raise EngineError(f"{wall.source}: the frame is a mechanism.")
             recorder.observe()
-        by_mode = {name: np.diff(values, axis=0) for name, values in recorder.outputs().items()}
+        outputs = recorder.outputs()
+    by_mode = {name: np.diff(values, axis=0) for name, values in outputs.items()}
     state = {name: cqc(values, periods, damping) for name, values in by_mode.items()}
     drifts = cqc(story_drifts_pct(structure, by_mode["floor_sway"]), periods, damping)
     shears, captured = loads.sum(axis=(1, 2)), float(eigen.mass_participation.sum())
@@ -90,6 +94,8 @@ def response_spectrum(
         peak_base_shear=FORCE.express(float(cqc(shears, periods, damping)), units),
         peak_roof_displacement=LENGTH.express(float(state["floor_sway"][-1]), units),
         peak_story_drift_pct=float(drifts.max()),
+        peak_beam_shear=FORCE.express(float(state["beam_shear"].max(initial=0)), units),
+        degree_of_coupling=float(degree_of_coupling(structure, outputs)[1]),
         stories=tables["stories"],
         piers=tables["piers"].drop(columns=["tension_ratio", "compression_ratio"]),
         beams=tables["beams"],

@@ -6,12 +6,11 @@ from cwmodels.builders.frame import Frame
 from cwmodels.builders.members import Members, Segment, Span
 from cwmodels.builders.skeleton import assemble
 from cwmodels.codes.cases import CaseLike, stiffness_case
-from cwmodels.codes.stiffness import Factors, StiffnessCase
+from cwmodels.codes.stiffness import StiffnessCase
 from cwmodels.errors import located
 from cwmodels.theory.beam_strength import yield_moments
 from cwmodels.theory.member_factors import assign_factors, pier_rigidities, pier_role
 from cwmodels.theory.plane_sections import yield_moment
-from cwmodels.wall.cross_section import CrossSection
 from cwmodels.wall.model import Wall, structure_of
 from cwmodels.wall.structure import Structure
 

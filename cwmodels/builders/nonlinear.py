@@ -165,7 +165,9 @@ class NonlinearMembers(Members):
             if not section.blocks:
                 continue
             core = section.core_at(bars.position)
-            zones = [("cover spalling" if core else "concrete crushing", edge, None)]
+            zones: list[tuple[str, float, Core | None]] = [
+                ("cover spalling" if core else "concrete crushing", edge, None)
+            ]
             zones += [("core crushing", outermost(core.start, core.end), core)] if core else []
             if core and core.length < section.length / 2:
                 zones.append(("concrete crushing", core.start if edge else core.end, None))

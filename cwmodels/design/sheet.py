@@ -39,7 +39,7 @@ class DesignSheet(Result):
     """Turgeon's initial sizing at a degree of coupling of 0.4."""
 
 
-def design(
+def design_checks(
     wall: Wall, base_shear: float | None = None, case: CaseLike = "turgeon", code: str = "aci"
 ) -> DesignSheet:
     """Check beams and piers under gravity and a base shear, by default ASCE 7's.
@@ -98,14 +98,20 @@ def _beams(structure: Structure, state: State, code: str) -> Checks:
             if demand:
                 checks[0] = replace(
                     checks[0],
-                    remark=f"{checks[0].remark}; {_lightest(demand, beam.span, beam.steel.fy, pier[0])}",
+                    remark=(
+                        f"{checks[0].remark}; "
+                        f"{_lightest(demand, beam.span, beam.steel.fy, pier[0])}"
+                    ),
                 )
         yield from ((f"{beam.section.name}: bay {bay + 1}, floor {floor + 1}", c) for c in checks)
 
 
 def _lightest(demand: float, span: float, fy: float, widest: float) -> str:
     try:
-        return f"the lightest that passes is {steel_beams.lightest_w_shape(demand, span, fy, widest=widest)}"
+        return (
+            "the lightest that passes is "
+            f"{steel_beams.lightest_w_shape(demand, span, fy, widest=widest)}"
+        )
     except InputError:
         return "no W shape passes"
 

@@ -31,7 +31,9 @@ class WebCrushing(NamedTuple):
     strain_terms: tuple[tuple[int, int, float], ...]  # node, direction, weight
     crushing_slip: float
 
-    event = "web crushing"  # type: ignore[misc]
+    @property
+    def event(self) -> str:
+        return "web crushing"
 
     def apply(self, ops: Any, memory: dict[str, float]) -> bool:
         struts = float("inf")
@@ -65,7 +67,9 @@ class BeamDegradation(NamedTuple):
     yield_deflection: float
     curve: tuple[tuple[float, float], ...]  # ductility, share of the strength
 
-    event = "beam strength loss"  # type: ignore[misc]
+    @property
+    def event(self) -> str:
+        return "beam strength loss"
 
     def apply(self, ops: Any, memory: dict[str, float]) -> bool:
         deflection = ops.eleResponse(self.element, "basicDeformation")[1]

@@ -88,9 +88,8 @@ class Record:
         """Match a spectrum at one period, or over a range in the mean of the logarithms."""
         for bound in np.atleast_1d(period):
             require_between("period", float(bound), 0.01, 100)
-        periods = (
-            np.array([period]) if np.ndim(period) == 0 else np.geomspace(*np.array(period), 50)
-        )
+        bounds = np.atleast_1d(period)
+        periods = np.geomspace(bounds[0], bounds[-1], 50 if len(bounds) > 1 else 1)
         return self._scaled_by_ratio(target(periods), self.spectrum(periods))
 
     def _scaled_by_ratio(self, wanted: ArrayLike, present: ArrayLike) -> Self:

@@ -21,6 +21,20 @@ if TYPE_CHECKING:
 LOST = ("crashed", "timed_out")
 """Rows that say nothing about the wall, and are tried again on resuming."""
 FAILED = (*LOST, "error", "not_converged")
+_MAIN = (
+    "peak_base_shear_error_pct",
+    "drift_capacity_error_pct",
+    "stiffness_error_pct",
+    "peak_story_drift_pct",
+    "peak_base_shear",
+    "peak_beam_shear",
+    "first_period",
+    "stiffness",
+    "yield_drift_pct",
+    "drift_capacity_pct",
+    "degree_of_coupling",
+    "peak_roof_displacement",
+)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -48,8 +62,17 @@ class StudyResult(Result):
     rows: pd.DataFrame
     _inputs: tuple[str, ...] = hidden()
 
+    def _main_columns(self) -> list[str]:
+        numbers = self.rows.select_dtypes("number")
+        return [name for name in _MAIN if name in numbers and numbers[name].notna().any()]
+
+    def overview(self) -> pd.DataFrame:
+        """The inputs, the status and the main results of each row."""
+        message = ["message"] if self.failed else []
+        return self.rows[[*self._inputs, "status", *self._main_columns(), *message]]
+
     def fragility(self, drift_pct: float = 2.0) -> Fragility:
-        """Fit one wall's time histories. A collapse passes every drift; a failed row is left out."""
+        """Fit one wall's time histories. A collapse passes any drift; failed rows are left out."""
         require_between("drift_pct", drift_pct, 1e-3, 100)
         keys = [key for key in RECORD_KEYS if key in self.rows]
         if self.analysis != "history" or len(keys) != 1 or not self.finished > self.failed:

@@ -15,12 +15,14 @@ from cwmodels.wall.model import Wall
 RECORD_KEYS = ("record.scale", "record.pga_g", "record.sa_g")
 SCALED = "*"
 """A key that ends in this multiplies the wall's own value."""
+_ASSUMED = "assumed:"
+"""A scaled key that starts with this leaves stated and derived inputs alone."""
 _DISTRIBUTIONS = ("uniform", "normal", "lognormal")
 
 
 def flatten(table: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
     """Dotted keys, whether TOML quoted them or nested them."""
-    flat = {}
+    flat: dict[str, Any] = {}
     for key, value in table.items():
         name = prefix + tidy_key(str(key).replace(" *", "*"))
         if isinstance(value, Mapping) and not any(tidy_key(k) in _DISTRIBUTIONS for k in value):
@@ -76,7 +78,7 @@ def is_wall_key(key: str) -> bool:
 
 def varied(wall: Wall, point: Mapping[str, Any]) -> Wall:
     """The wall at one point of the study."""
-    changes = {}
+    changes: dict[str, Any] = {}
     for key, value in point.items():
         if is_wall_key(key):
             changes |= scaled(wall, key[:-1], value) if key.endswith(SCALED) else {key: value}
@@ -85,12 +87,15 @@ def varied(wall: Wall, point: Mapping[str, Any]) -> Wall:
 
 def scaled(wall: Wall, key: str, factor: float) -> dict[str, Any]:
     """Changes that multiply every number a key covers. `*` may stand for a name."""
-    changes = {}
-    for name, value in wall._matching(key).items():
+    changes, pattern = {}, key.removeprefix(_ASSUMED)
+    found = wall._matching(pattern)
+    if not found:
+        raise InputError("matches no value of this wall. See `cwmodels show`.", key, wall.source)
+    for name, value in found.items():
+        if pattern != key and not wall._provenance_of(name).lower().startswith("assumed"):
+            continue
         numbers = value if isinstance(value, list) else [value]
         if not all(type(number) in (int, float) for number in numbers):
             raise InputError("is not a number, so it cannot be scaled.", name, wall.source)
         changes[name] = [v * factor for v in value] if isinstance(value, list) else value * factor
-    if not changes:
-        raise InputError("matches no value of this wall. See `cwmodels show`.", key, wall.source)
     return changes

@@ -45,7 +45,7 @@ class Study:
     time_limit: float = 3600.0
     """Seconds for one row."""
     name: str = "Study"
-    _axes: tuple[list[Wall], list[Builder], list[Record | None]] = field(init=False, repr=False)
+    _axes: tuple[Sequence[Any], Sequence[Any], Sequence[Any]] = field(init=False, repr=False)
 
     def __post_init__(self) -> None:
         analysis = choose("analysis", self.analysis, ANALYSES, "analysis")
@@ -53,11 +53,11 @@ class Study:
         builders: list[Builder] = [ElasticBuilder(case) for case in _listed(self.cases)]
         builders += [FiberBuilder(m) if isinstance(m, str) else m for m in _listed(self.models)]
         records = [r if isinstance(r, Record) else read_record(r) for r in _listed(self.records)]
-        settled = {
+        settled: dict[str, Any] = {
             "analysis": analysis,
             "grid": parameters.flatten(self.grid),
             "random": parameters.flatten(self.random),
-            "_axes": (walls, builders, records or [None]),
+            "_axes": (walls, builders, records or (None,)),
         }
         for name, value in settled.items():
             object.__setattr__(self, name, value)
@@ -96,13 +96,12 @@ class Study:
         return parameters.points(self.grid, self.random, int(self.samples), int(self.seed))
 
     def __len__(self) -> int:
-        sizes = map(len, (*self._axes, *self.grid.values()))
+        sizes = [*map(len, self._axes), *map(len, self.grid.values())]
         return min(math.prod(sizes) * (int(self.samples) if self.random else 1), 2**62)
 
     def _tasks(self) -> Iterator[tuple[str, Task]]:
         """Each row's key and task, made as they are needed."""
-        axes: tuple[list[Any], ...] = self._axes
-        walls, builders, records = ([(fingerprint(x), x) for x in axis] for axis in axes)
+        walls, builders, records = ([(fingerprint(x), x) for x in axis] for axis in self._axes)
         shared = fingerprint([software(), self.analysis, sorted(self.options.items())])
         for wall_key, wall in walls:
             for point in self._points():

@@ -12,7 +12,7 @@ from cwmodels.files.text import read_toml
 from cwmodels.motions.reader import read_record
 from cwmodels.motions.record import Record
 from cwmodels.study.plan import Study
-from cwmodels.wall.fields import Named, Positive, Ratio, Table, Whole, check_format
+from cwmodels.wall.fields import FrozenDict, Named, Positive, Ratio, Table, Whole, check_format
 from cwmodels.wall.reader import load
 
 STUDY_FILE_FORMAT = 1
@@ -59,9 +59,9 @@ class _StudyFile(Table):
     ] = ()
     models: Annotated[tuple[_ModelEntry, ...], _as_tables("model")] = ()
     records: Annotated[tuple[_RecordEntry, ...], _as_tables("file")] = ()
-    options: Named[Any] = {}
-    grid: dict[str, Any] = {}
-    random: dict[str, Any] = {}
+    options: Named[Any] = FrozenDict()
+    grid: dict[str, Any] = FrozenDict()
+    random: dict[str, Any] = FrozenDict()
     samples: Whole = 10
     seed: Whole = 0
     time_limit: Positive = 3600.0

@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
-from cwmodels.analysis.elastic import first_yield, static
+from cwmodels.analysis.elastic import YIELD_KEYS, first_yield, static
 from cwmodels.analysis.history import history
 from cwmodels.analysis.modal import modal
 from cwmodels.analysis.pushover import cyclic, pushover
@@ -30,6 +30,8 @@ ANALYSES: dict[str, Callable[..., Result]] = {
     "history": history,
 }
 TAKES_RECORD = ("spectrum", "history")
+_STRENGTH = ("peak_base_shear", "drift_capacity_pct")
+_TESTED = {"elastic": YIELD_KEYS, "pushover": _STRENGTH, "cyclic": _STRENGTH}
 
 
 @dataclass(frozen=True)
@@ -84,6 +86,9 @@ def compute(task: Task) -> dict[str, Any]:
     values = {
         k: v for k, v in result.summary().items() if k not in ("name", "case", "model", "record")
     }
+    for key in _TESTED.get(task.analysis, ()):
+        if (measured := getattr(task.wall.measured, key, None)) and values[key] is not None:
+            values[f"{key.removesuffix('_pct')}_error_pct"] = 100 * (values[key] / measured - 1)
     values["message"] = " ".join(result.notes)
     units = {key: unit for key, unit in result.unit_labels().items() if key in values}
     return {"values": jsonable(values), "units": units}

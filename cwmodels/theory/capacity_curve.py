@@ -180,10 +180,19 @@ def capacity_curve(
             FORCE,
         )
         beams[f"rotation_{level}"] = rotations[level] * method.gearing
+    notes = ["The piers' axial and shear deformations are left out, so the curve is too stiff."]
+    lifted = structure.piers[0]
+    if (
+        method.beam_shears(states["CP"][0]).sum()
+        > sum(lifted.gravity) + lifted.sections[0].tensile_strength
+    ):
+        notes.append(
+            "The beams would pull the tension pier apart, so this strength cannot be reached."
+        )
     return CapacityCurve(
         name=wall.name,
         units=units,
-        notes=("The piers' axial and shear deformations are left out, so the curve is too stiff.",),
+        notes=tuple(notes),
         case=chosen.name,
         peak_base_shear=FORCE.express(states["CP"][0], units),
         roof_displacement=LENGTH.express(float(roof[-1]), units),

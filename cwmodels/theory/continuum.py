@@ -9,7 +9,7 @@ from cwmodels.codes.cases import CaseLike, stiffness_case
 from cwmodels.codes.lateral_force import effective_height
 from cwmodels.codes.stiffness import StiffnessCase
 from cwmodels.errors import InputError, choose, located, require_between
-from cwmodels.results import Result, detail, quantity
+from cwmodels.results import Result, quantity
 from cwmodels.theory.continuum_core import MOMENTS, Medium, beam_stiffness
 from cwmodels.theory.mechanism import check_direction
 from cwmodels.theory.member_factors import assign_factors, pier_rigidities
@@ -31,7 +31,7 @@ class Continuum(Result):
     base_shear: float = quantity(FORCE)
     roof_displacement: float = quantity(LENGTH)
     peak_beam_shear: float = quantity(FORCE)
-    floors: pd.DataFrame = detail()
+    floors: pd.DataFrame
     """From the base, floor 0. `beam_shear` is in one beam."""
 
 

@@ -97,7 +97,7 @@ class LinkedPair:
         # The undamped response equals minus that of the two masses locked together.
         free = (own.stiffness * z[1 - which] + link * total) * (z[0] + z[1])
         roots = (free + total * (z[0] * z[1] + link * (z[0] + z[1]))).roots().real
-        return math.sqrt(abs((min, max)[which](roots)))
+        return math.sqrt(abs(roots.max() if which else roots.min()))
 
     def optimum_damping_ratio(self, stiffness_ratio: float) -> float:
         """The mean of the two ratios that put each curve's crest on its fixed point."""

@@ -81,7 +81,7 @@ def stiffness_factors(wall: Wall, case: CaseLike, direction: int = 1) -> pd.Data
     structure, chosen = structure_of(wall), stiffness_case(case)
     with located(wall.source):
         assigned = assign_factors(structure, chosen, direction)
-    rows = []
+    rows: list[tuple[object, ...]] = []
     for (pier, story), factors in assigned.piers.items():
         rows.append(
             (f"pier {pier + 1}", story + 1, pier_role(structure, pier, direction), *factors)

@@ -42,8 +42,8 @@ class FiberSection:
         steel = defaultdict(list)
         for layer in section.layers:
             steel[layer.steel].append((layer.position, layer.area))
-        self._concrete = [(key, *np.array(rows).T) for key, rows in concrete.items()]
-        self._steel = [(key, *np.array(rows).T) for key, rows in steel.items()]
+        self._concrete = [(key, *_columns(rows)) for key, rows in concrete.items()]
+        self._steel = [(key, *_columns(rows)) for key, rows in steel.items()]
 
     def forces(self, edge_strain: float, curvature: float) -> tuple[float, float]:
         """Axial load and moment, given the shortening of the compressed edge."""
@@ -99,6 +99,11 @@ class FiberSection:
     def nominal_curvature(self, depth_ratio: float) -> float:
         """The curvature at nominal strength, given the neutral axis depth over the length."""
         return NOMINAL_STRAIN / (depth_ratio * self.section.length)
+
+
+def _columns(rows: list[tuple[float, float]]) -> tuple[np.ndarray, np.ndarray]:
+    positions, areas = np.array(rows).T
+    return positions, areas
 
 
 def _first_root(

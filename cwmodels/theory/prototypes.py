@@ -14,7 +14,7 @@ import pandas as pd
 from cwmodels.codes.cases import CaseLike, stiffness_case
 from cwmodels.errors import InputError, require_between
 from cwmodels.files import limits
-from cwmodels.results import Result, detail
+from cwmodels.results import Result
 from cwmodels.theory.continuum import medium_of
 from cwmodels.theory.continuum_core import Medium, beam_stiffness
 from cwmodels.wall.model import Wall, structure_of
@@ -62,7 +62,8 @@ def prototype_wall(
     pier = {"shape": "channel", "length": pier_length, "thickness": _THICKNESS, "flange": flange}
     link = {"width": _BEAM_WIDTH, "depth": beam_depth, "steel": "bar", "cover": 50, **layout}
     return Wall(
-        name=f"Core {stories:g}: piers {pier_length:g} x {pier_width:g}, beams {span:g} x {beam_depth:g}",
+        name="Core "
+        + " x ".join(f"{size:g}" for size in (stories, pier_length, pier_width, span, beam_depth)),
         reference="Harries, Moulton and Clemson (2004)",
         units="SI",
         stories={"count": int(stories), "height": _STORY, "weight": _WEIGHT},
@@ -81,7 +82,7 @@ class Sweep(Result):
 
     case: str
     count: int
-    cores: pd.DataFrame = detail()
+    cores: pd.DataFrame
 
     def wall(self, row: int) -> Wall:
         """The core at a position in `cores`, as a `Wall`."""
@@ -108,7 +109,7 @@ class Sweep(Result):
 
 
 def prototype_sweep(
-    stories: Sequence[int] = (6, 9, 12, 18, 24, 30),
+    stories: Sequence[float] = (6, 9, 12, 18, 24, 30),
     pier_length: Sequence[float] = (2000, 3000, 4000, 5000, 6000, 7000, 8000),
     pier_width: Sequence[float] = (3000, 6000, 9000, 12000),
     span: Sequence[float] = (1200, 1500, 2000, 2500, 3000, 3500),

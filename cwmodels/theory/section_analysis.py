@@ -125,8 +125,8 @@ def section_analysis(
 
 def _moment_curvature(fibers: FiberSection, load: float) -> list[tuple[float, float, float]]:
     """Rows of curvature, moment and edge shortening, until a bar breaks or 30% is lost."""
-    section, rows = fibers.section, []
-    edge, peak = -0.05, 0.0
+    rows: list[tuple[float, float, float]] = []
+    section, edge, peak = fibers.section, -0.05, 0.0
     for curvature in np.linspace(0, 1, 161) ** 2.5 * 0.2 / section.length:
         found = (
             fibers.edge_strain(curvature, load, edge - 5e-4)

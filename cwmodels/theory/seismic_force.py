@@ -7,7 +7,7 @@ import pandas as pd
 
 from cwmodels.codes import lateral_force as asce7
 from cwmodels.errors import located, require_between
-from cwmodels.results import Result, detail, quantity
+from cwmodels.results import Result, quantity
 from cwmodels.wall.model import Wall, structure_of
 from cwmodels.wall.units import FORCE, LENGTH, MOMENT, TIME, table
 
@@ -19,7 +19,7 @@ class LateralForce(Result):
     exponent: float
     base_shear: float = quantity(FORCE)
     base_moment: float = quantity(MOMENT)
-    floors: pd.DataFrame = detail()
+    floors: pd.DataFrame
     """Shear is in the story below each floor, and moment at that story's foot."""
 
 

@@ -64,7 +64,7 @@ class Measure:
             number, unit = split_quantity(value)
             size = unit_size(unit, self.dimension) if unit else size
         elif isinstance(value, Real) and not isinstance(value, bool):
-            number = float(value) if abs(value) < 1e300 else math.nan
+            number = math.nan if isinstance(value, int) and abs(value) > 1e300 else float(value)
         else:
             raise InputError(f'needs a {self.dimension.name}: a number, or text like "12 ft".')
         if not math.isfinite(number):

@@ -146,10 +146,10 @@ def _each(value: T | tuple[T, ...], count: int, key: str) -> tuple[T, ...]:
 
 def _piers(wall: WallFile) -> tuple[PierLine, ...]:
     shapes = {}
-    for name, section in wall.section.items():
-        if isinstance(section, sections.PierTable):
+    for name, given in wall.section.items():
+        if isinstance(given, sections.PierTable):
             with located(key=f"section.{name}"):
-                shapes[name] = pier_section(name, section, Materials(wall, section.steel))
+                shapes[name] = pier_section(name, given, Materials(wall, given.steel))
     mirrored = {name: shape.mirrored() for name, shape in shapes.items()}
     piers, start, last = [], 0.0, len(wall.pier) - 1
     for index, table in enumerate(wall.pier):

@@ -26,7 +26,7 @@ TENSION_SHIFT = 0.1  # pier lengths: Priestley, Calvi and Kowalsky (2007)
 PULL_OUT = 15 * MM  # the crack width at which fibers let go: half a usual 30 mm fiber
 SHEAR_DUCTILITY = 0.01  # shear strain at the loss of strength, and again to the residual: ASCE 41
 SHEAR_DEPTH = 0.8  # pier lengths: ACI 318
-STRUT_FACTOR = 0.6  # what cycling leaves of the web's strength: fitted, see validation/calibration
+STRUT_FACTOR = 0.7  # what cycling leaves of the web strength: fitted to the nine drift capacities
 
 
 def regularised(section: CrossSection, length: float, core: Core | None) -> ConcreteLaw:

@@ -1,0 +1,51 @@
+"""The public names. `__init__.py` reads this file, and imports each name on first use."""
+
+from .analysis.elastic import compare_cases as compare_cases
+from .analysis.elastic import first_yield as first_yield
+from .analysis.elastic import static as static
+from .analysis.history import Damping as Damping
+from .analysis.history import history as history
+from .analysis.modal import modal as modal
+from .analysis.protocol import read_protocol as read_protocol
+from .analysis.pushover import cyclic as cyclic
+from .analysis.pushover import pushover as pushover
+from .analysis.spectral import response_spectrum as response_spectrum
+from .builders.elastic import ElasticBuilder as ElasticBuilder
+from .builders.fiber import FiberBuilder as FiberBuilder
+from .builders.frame import Frame as Frame
+from .builders.nonlinear import Degradation as Degradation
+from .codes.cases import stiffness_case as stiffness_case
+from .codes.stiffness import RIGID as RIGID
+from .codes.stiffness import Factors as Factors
+from .codes.stiffness import Member as Member
+from .codes.stiffness import StiffnessCase as StiffnessCase
+from .design.sheet import design_checks as design_checks
+from .design.sizing import initial_sizing as initial_sizing
+from .design.steel_beams import lightest_w_shape as lightest_w_shape
+from .errors import EngineError as EngineError
+from .errors import InputError as InputError
+from .motions.reader import read_record as read_record
+from .motions.record import Record as Record
+from .motions.record import synthetic_record as synthetic_record
+from .motions.spectra import DesignSpectrum as DesignSpectrum
+from .report.wall_page import write_report as write_report
+from .results import Result as Result
+from .study.outcome import load_study as load_study
+from .study.plan import Study as Study
+from .study.runner import run_study as run_study
+from .theory.capacity_curve import capacity_curve as capacity_curve
+from .theory.continuum import continuum as continuum
+from .theory.fixed_point import fixed_point as fixed_point
+from .theory.mechanism import plastic_mechanism as plastic_mechanism
+from .theory.member_factors import stiffness_factors as stiffness_factors
+from .theory.prototypes import prototype_sweep as prototype_sweep
+from .theory.section_analysis import section_analysis as section_analysis
+from .theory.seismic_force import lateral_force as lateral_force
+from .validation.lab_data import compare_test as compare_test
+from .validation.lab_data import read_test as read_test
+from .validation.suite import validate as validate
+from .wall.model import Wall as Wall
+from .wall.reader import bundled_walls as bundled_walls
+from .wall.reader import load as load
+
+__version__: str

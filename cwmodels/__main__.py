@@ -1,0 +1,5 @@
+"""`python -m cwmodels`."""
+
+from cwmodels.cli import main
+
+main()

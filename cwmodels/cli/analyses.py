@@ -1,0 +1,274 @@
+"""Commands that analyse a frame."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+from typer import Argument, Option
+
+import cwmodels as cw
+from cwmodels.cli import options as o
+from cwmodels.cli.output import (
+    present,
+    print_json,
+    print_table,
+    progress_bar,
+    report_written,
+    say,
+    write_outputs,
+)
+from cwmodels.files.output import file_stem
+
+app = typer.Typer()
+Peaks = Annotated[
+    str | None, Option(metavar="0.5,1,2", help="Drift peaks in percent, or a protocol file.")
+]
+Design = Annotated[str | None, Option(metavar="SDS,SD1", help="The design spectrum for --match.")]
+
+
+@app.command()
+def elastic(
+    wall: o.WallName,
+    case: Annotated[
+        list[str] | None, Option(help="A name or a TOML file; repeat it. A to F if left out.")
+    ] = None,
+    direction: o.Direction = "right",
+    factors: Annotated[bool, Option("--factors", help="Also give each member's factors.")] = False,
+    as_json: o.AsJson = False,
+    out: o.Out = None,
+) -> None:
+    """First yield and stiffness under each stiffness case."""
+    loaded, sign = cw.load(wall), o.sign(direction)
+    compared = cw.compare_cases(loaded, case or None, sign)
+    cases = [cw.stiffness_case(each) for each in case or compared["case"]]
+    assigned = (
+        [cw.stiffness_factors(loaded, each, sign) for each in cases] if factors or out else []
+    )
+    if out:
+        from cwmodels.report.response_plots import story_drifts
+        from cwmodels.report.style import panels
+
+        tables, (figure, (ax,)) = {"cases": compared}, panels()
+        for index, each in enumerate(cases):
+            stem = f"{index + 1}-{file_stem(each.name)}"
+            tables[f"{stem}-factors"] = assigned[index]
+            if compared["first_yield"].notna().all():
+                result = cw.first_yield(cw.ElasticBuilder(each).build(loaded, sign))
+                tables |= {f"{stem}-{name}": table for name, table in result.tables().items()}
+                story_drifts(result, ax, index)
+        write_outputs(out, tables, {"drifts": figure} if ax.patches else {})
+    if as_json:
+        print_json(
+            compared.assign(factors=[t.to_dict("records") for t in assigned])
+            if factors
+            else compared
+        )
+        return
+    say(f"{loaded.name}: first yield under load to the {'right' if sign > 0 else 'left'}")
+    print_table(
+        compared[
+            [c for c in compared if c not in ("units", "notes") and not c.startswith("measured")]
+        ]
+    )
+    for name in compared.filter(like="measured"):
+        say(
+            f"{name.replace('_', ' ')}: {compared[name].iloc[0]:g} "
+            f"{compared.attrs['units'].get(name, '')}"
+        )
+    for each, note in zip(cases, compared["notes"], strict=True):
+        if note:
+            say(f"{each.name}: {note}")
+    for each, table in zip(cases, assigned if factors else [], strict=False):
+        print_table(table, f"Case {each.name}: factors on the gross stiffness", len(table))
+
+
+@app.command()
+def modal(
+    wall: o.WallName,
+    case: o.Case = None,
+    model: o.Model = None,
+    modes: Annotated[int, Option(help="How many.")] = 6,
+    as_json: o.AsJson = False,
+    out: o.Out = None,
+) -> None:
+    """Periods and mass participation; by default under the case "turgeon"."""
+    present(cw.modal(o.frame_of(wall, case, model, "turgeon"), modes), as_json, out, "modes")
+
+
+@app.command()
+def spectrum(
+    wall: o.WallName,
+    record: Annotated[
+        str | None, Argument(help="A record file; else the wall's design spectrum.")
+    ] = None,
+    case: o.Case = None,
+    scale: Annotated[float, Option(help="Multiply the spectrum, by Ie/R for instance.")] = 1.0,
+    units: o.Units = None,
+    dt: o.RecordStep = None,
+    column: o.Column = None,
+    as_json: o.AsJson = False,
+    out: o.Out = None,
+) -> None:
+    """Response-spectrum analysis (CQC) of an elastic frame."""
+    motion = cw.read_record(record, units, dt, column) if record else None
+    result = cw.response_spectrum(o.frame_of(wall, case, None, "turgeon"), motion, scale=scale)
+    present(result, as_json, out, "stories", "beams")
+
+
+@app.command()
+def pushover(
+    wall: o.WallName,
+    model: o.Model = None,
+    case: o.Case = None,
+    drift: Annotated[float, Option(help="The target, in percent of the control height.")] = 3.0,
+    direction: o.Direction = "right",
+    pattern: Annotated[str, Option(help="fixed, modal or adaptive.")] = "fixed",
+    p_delta: o.PDelta = False,
+    as_json: o.AsJson = False,
+    out: o.Out = None,
+) -> None:
+    """Push a wall to a drift, or through its loss of strength."""
+    frame, sign = o.frame_of(wall, case, model), o.sign(direction)
+    with progress_bar("Pushing") as progress:
+        result = cw.pushover(
+            frame, drift, direction=sign, pattern=pattern, p_delta=p_delta, progress=progress
+        )
+    present(result, as_json, out, "events")
+
+
+def _peaks(text: str) -> list[float]:
+    """One entry for each cycle."""
+    if Path(text).suffix[1:].isalpha() or Path(text).is_file():
+        return cw.read_protocol(text)
+    return o.numbers(text, "--peaks")
+
+
+@app.command()
+def cyclic(
+    wall: o.WallName,
+    model: o.Model = None,
+    case: o.Case = None,
+    peaks: Peaks = None,
+    cycles: Annotated[int, Option(help="Cycles at each of --peaks.")] = 1,
+    p_delta: o.PDelta = False,
+    as_json: o.AsJson = False,
+    out: o.Out = None,
+) -> None:
+    """Reversed cycles: your peaks, or the wall's own protocol."""
+    frame, amplitudes = o.frame_of(wall, case, model), _peaks(peaks) if peaks else None
+    with progress_bar("Cycling") as progress:
+        result = cw.cyclic(frame, amplitudes, cycles=cycles, p_delta=p_delta, progress=progress)
+    present(result, as_json, out, "events")
+
+
+@app.command()
+def record(
+    file: Annotated[str, Argument(help="PEER AT2, ESM, K-NET, text, CSV, or 'synthetic:SEED'.")],
+    units: o.Units = None,
+    dt: o.RecordStep = None,
+    column: o.Column = None,
+    periods: Annotated[str | None, Option(metavar="0.5,1", help="In seconds.")] = None,
+    damping: Annotated[float, Option(help="A fraction of critical.")] = 0.05,
+    scale: o.Scale = 1.0,
+    pga: o.Pga = None,
+    match: o.Match = None,
+    design: Design = None,
+    as_json: o.AsJson = False,
+    out: o.Out = None,
+) -> None:
+    """Read a ground motion and give its response spectrum."""
+    site = o.numbers(design, "--design") if design else None
+    motion = o.scaled(cw.read_record(file, units, dt, column), scale, pga, match, site)
+    at = o.numbers(periods, "--periods") if periods else None
+    present(motion.summary(at, damping), as_json, out, "spectrum")
+
+
+@app.command()
+def history(
+    wall: o.WallName,
+    record: Annotated[str, Argument(help="A record file, or 'synthetic:SEED'.")],
+    model: o.Model = None,
+    case: o.Case = None,
+    scale: o.Scale = 1.0,
+    pga: o.Pga = None,
+    match: o.Match = None,
+    design: Design = None,
+    units: o.Units = None,
+    dt: o.RecordStep = None,
+    column: o.Column = None,
+    damping: Annotated[float, Option(help="A fraction of critical, at T1 and T1/5.")] = 0.05,
+    p_delta: o.PDelta = True,
+    as_json: o.AsJson = False,
+    out: o.Out = None,
+) -> None:
+    """Shake a wall with a ground motion."""
+    frame = o.frame_of(wall, case, model)
+    own = frame.wall.seismic
+    site = (
+        o.numbers(design, "--design")
+        if design
+        else [own.sds, own.sd1, own.long_period]
+        if own
+        else None
+    )
+    motion = o.scaled(cw.read_record(record, units, dt, column), scale, pga, match, site)
+    with progress_bar("Shaking") as progress:
+        result = cw.history(frame, motion, damping=damping, p_delta=p_delta, progress=progress)
+    present(result, as_json, out, "stories", "beam_checks", "events")
+
+
+@app.command()
+def export(
+    wall: o.WallName,
+    out: Annotated[Path, Option(metavar="FILE.py", help="The script to write.")],
+    case: o.Case = None,
+    model: o.Model = None,
+    drift: Annotated[float | None, Option(help="Push to this drift, in percent.")] = None,
+    peaks: Peaks = None,
+    record: Annotated[str | None, Option(help="Run this record instead.")] = None,
+    units: o.Units = None,
+    dt: o.RecordStep = None,
+    as_json: o.AsJson = False,
+) -> None:
+    """Write a stand-alone OpenSeesPy script."""
+    motion = cw.read_record(record, units, dt) if record else None
+    frame = o.frame_of(wall, case, model)
+    report_written(
+        [
+            frame.to_script(
+                out, drift_pct=drift, peaks=_peaks(peaks) if peaks else None, record=motion
+            )
+        ]
+    )
+    if as_json:
+        print_json({"written": [str(out)]})
+
+
+@app.command()
+def compare(
+    wall: o.WallName,
+    data: Annotated[Path, Argument(help="Measured force and displacement: CSV, text or xlsx.")],
+    model: o.Model = None,
+    case: o.Case = None,
+    direction: o.Direction = "right",
+    displacement: Annotated[str | None, Option(help="Its column: a heading or a number.")] = None,
+    force: Annotated[str | None, Option(help="Its column: a heading or a number.")] = None,
+    displacement_unit: Annotated[
+        str | None, Option(help="If no heading says: mm, in, %...")
+    ] = None,
+    force_unit: Annotated[str | None, Option(help="If no heading says: kN, kip...")] = None,
+    as_json: o.AsJson = False,
+    out: o.Out = None,
+) -> None:
+    """Lay a model over your own test, with its errors."""
+    frame = o.frame_of(wall, case, model)
+    test = cw.read_test(
+        data,
+        frame.wall,
+        direction=o.sign(direction),
+        displacement=displacement,
+        force=force,
+        displacement_unit=displacement_unit,
+        force_unit=force_unit,
+    )
+    present(cw.compare_test(frame, test), as_json, out, "errors")

@@ -1,0 +1,121 @@
+"""Commands that run many analyses."""
+
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+from typer import Argument, Option
+
+import cwmodels as cw
+from cwmodels.cli.options import AsJson
+from cwmodels.cli.output import (
+    print_json,
+    print_table,
+    progress_bar,
+    report_written,
+    say,
+    write_outputs,
+)
+from cwmodels.files.output import make_folder, write_csv
+
+app = typer.Typer()
+
+
+@app.command()
+def validate(
+    out: Annotated[Path, Option(metavar="DIR", help="For report.html and comparison.csv.")] = Path(
+        "results"
+    ),
+    full: Annotated[
+        bool, Option("--full", help="Add the leave-one-out fit and the time histories.")
+    ] = False,
+    records: Annotated[
+        Path | None, Option(metavar="DIR", help="Holds Eljadei's four records.")
+    ] = None,
+    specimen: Annotated[
+        list[str] | None, Option(help="Compare this wall's own test; repeat it.")
+    ] = None,
+    case: Annotated[
+        list[str] | None, Option(help="Compare this stiffness case; repeat it.")
+    ] = None,
+    strict: Annotated[
+        bool, Option("--strict", help="Exit with 1 if any target is missed.")
+    ] = False,
+    as_json: AsJson = False,
+) -> None:
+    """Compare with the published analyses and the laboratory tests."""
+    from cwmodels.report.validation_page import write_validation
+
+    make_folder(out)
+    with progress_bar("Comparing") as progress:
+        result = cw.validate(
+            specimen or (), case or (), full=full, records=records, progress=progress
+        )
+    report_written(write_validation(result, out))
+    if as_json:
+        print_json(result.to_dict())
+    else:
+        cases = result.cases[result.cases["quantity"] == "stiffness"].iloc[:, 1:6].round(1)
+        print_table(
+            cases.rename(columns={"model": "case"}),
+            "Error in stiffness at first yield, against the tests",
+        )
+        if len(result.models):
+            print_table(result.models.round(1), "Error of the nonlinear models, against the tests")
+        print_table(result.targets[["verdict", "value", "limit", "unit", "target"]], "Targets")
+        say("\n" + "\n".join(result.notes))
+    raise typer.Exit(int(not result.passed or (strict and result.targets_missed > 0)))
+
+
+@app.command()
+def study(
+    file: Annotated[Path, Argument(help="A study file.")],
+    out: Annotated[
+        Path | None, Option(metavar="DIR", help="FILE's name with -results if left out.")
+    ] = None,
+    workers: Annotated[int | None, Option(help="Processes; every core if left out.")] = None,
+    scheduler: Annotated[
+        str | None, Option(metavar="ADDRESS", help="Run on this Dask scheduler.")
+    ] = None,
+    fragility: Annotated[
+        float | None, Option(metavar="PCT", help="Fit a fragility for this story drift.")
+    ] = None,
+    as_json: AsJson = False,
+) -> None:
+    """Run a study, or resume it."""
+    import pandas as pd
+
+    from cwmodels.report.plots import figures
+
+    out = out or Path(f"{file.stem}-results")
+    try:
+        with progress_bar("Running") as progress:
+            result = cw.run_study(
+                file, out, workers=workers, scheduler=scheduler, progress=progress
+            )
+    except KeyboardInterrupt:
+        print(
+            f"Stopped. The finished rows are in {out}; the same command resumes.", file=sys.stderr
+        )
+        raise typer.Exit(130) from None
+    units = result.rows.attrs["units"]
+    report_written([write_csv(out / "rows.csv", result.rows)])
+    write_outputs(
+        out, {"units": pd.DataFrame(units.items(), columns=["column", "unit"])}, figures(result)
+    )
+    fitted = result.fragility(fragility) if fragility is not None else None
+    if fitted:
+        write_outputs(out, fitted.tables(), figures(fitted))
+    if as_json:
+        print_json(
+            result.to_dict()
+            | {"unit_labels": units}
+            | ({"fragility": fitted.to_dict()} if fitted else {})
+        )
+    else:
+        say(result)
+        print_table(result.overview(), most=40)
+        if fitted:
+            say(f"\n{fitted}")
+    raise typer.Exit(int(result.failed > 0))

@@ -1,0 +1,79 @@
+"""Arguments that several commands share."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Argument, Option
+
+import cwmodels as cw
+from cwmodels.errors import InputError, choose
+
+if TYPE_CHECKING:
+    from cwmodels.builders.frame import Frame
+    from cwmodels.motions.record import Record
+
+WallName = Annotated[str, Argument(metavar="WALL", help="A wall file, or a bundled name.")]
+AsJson = Annotated[bool, Option("--json", help="Print one JSON document.")]
+Out = Annotated[Path | None, Option(metavar="DIR", help="Write CSV tables and plots here.")]
+Case = Annotated[str | None, Option(help="A stiffness case: a name or a TOML file.")]
+Model = Annotated[str | None, Option(help="recommended (the default), lpm, dpm, mvlem or hinge.")]
+Direction = Annotated[str, Option(help="Load to the right or to the left.")]
+PDelta = Annotated[bool, Option(help="Include P-delta.")]
+BaseShear = Annotated[float | None, Option(help="In the wall's units; ASCE 7's if left out.")]
+Units = Annotated[str | None, Option(help="If the record does not say: g, m/s2, cm/s2, in/s2.")]
+RecordStep = Annotated[
+    float | None, Option("--dt", help="If the record does not say: its step, in s.")
+]
+Column = Annotated[str | None, Option(help="A heading, a number from 1, or 'all'.")]
+Scale = Annotated[float, Option(help="Multiply the record.")]
+Pga = Annotated[float | None, Option(help="Scale the record to this peak, in g.")]
+Match = Annotated[
+    str | None,
+    Option(metavar="T[,T2]", help="Scale to the design spectrum at a period, or over a range."),
+]
+
+_DIRECTIONS = {"right": 1, "left": -1, "1": 1, "+1": 1, "-1": -1}
+
+
+def sign(direction: str) -> int:
+    return _DIRECTIONS[choose("direction", direction, _DIRECTIONS, "--direction")]
+
+
+def numbers(text: str, flag: str) -> list[float]:
+    try:
+        return [float(part) for part in text.split(",")]
+    except ValueError:
+        raise InputError(
+            f"{text!r} is not a list of numbers. Write it like 0.5,1,2.", flag
+        ) from None
+
+
+def frame_of(
+    wall: str, case: str | None, model: str | None, default_case: str | None = None
+) -> Frame:
+    """A case alone means an elastic frame. With the hinge model, it sets that model's stiffness."""
+    loaded = cw.load(wall)
+    if model is None and (elastic := case or default_case):
+        return cw.ElasticBuilder(elastic).build(loaded)
+    return cw.FiberBuilder(model or "recommended", case=case).build(loaded)
+
+
+def scaled(
+    record: Record, scale: float, pga: float | None, match: str | None, site: list[float] | None
+) -> Record:
+    """`site` holds the design spectrum's SDS and SD1."""
+    if pga is not None and match:
+        raise InputError("give --pga or --match, not both.")
+    if pga is not None:
+        record = record.scaled_to_pga(pga)
+    if match:
+        periods = numbers(match, "--match")
+        if not site or len(site) not in (2, 3) or len(periods) > 2:
+            raise InputError(
+                "needs one period or two, and a design spectrum (--design SDS,SD1).", "--match"
+            )
+        at = (periods[0], periods[1]) if len(periods) == 2 else periods[0]
+        record = record.scaled_to_spectrum(cw.DesignSpectrum(*site), at)
+    return record.scaled(scale)

@@ -1,0 +1,142 @@
+"""Commands for getting started and for looking at a wall."""
+
+import json
+from pathlib import Path
+from typing import Annotated
+
+import typer
+from typer import Argument, Option
+
+import cwmodels as cw
+from cwmodels.cli.options import AsJson, BaseShear, Model, Out, WallName
+from cwmodels.cli.output import print_json, print_table, report_written, say, write_outputs
+from cwmodels.errors import EngineError, InputError
+from cwmodels.files.output import file_stem, write_file
+
+app = typer.Typer()
+
+
+@app.command("list")
+def list_names(as_json: AsJson = False) -> None:
+    """List the bundled walls, stiffness cases and models."""
+    import pandas as pd
+
+    from cwmodels.builders.models import member_models
+    from cwmodels.codes.cases import bundled_cases
+
+    names = {
+        "walls": {name: cw.load(name).reference.partition(";")[0] for name in cw.bundled_walls()},
+        "cases": {name: case.description for name, case in bundled_cases().items()},
+        "models": {name: members.description for name, members in member_models().items()},
+    }
+    tables = {
+        kind: pd.DataFrame(entries.items(), columns=["name", "description"])
+        for kind, entries in names.items()
+    }
+    if as_json:
+        print_json(tables)
+        return
+    for kind, table in tables.items():
+        print_table(table, kind.capitalize())
+
+
+@app.command()
+def new(
+    path: Annotated[Path, Argument(help="The file to make.")] = Path("wall.toml"),
+    units: Annotated[str, Option(help="US or SI.")] = "US",
+    as_json: AsJson = False,
+) -> None:
+    """Write a commented starter wall, and a JSON Schema for editors."""
+    from cwmodels.wall.starter import SCHEMA_NAME, starter_text, wall_schema
+
+    if path.exists():
+        raise InputError(
+            "already exists and will not be overwritten. Give another name.", source=str(path)
+        )
+    written = [write_file(path, starter_text(units))]
+    if not (schema_path := path.with_name(SCHEMA_NAME)).exists():
+        written.append(write_file(schema_path, json.dumps(wall_schema(), indent=1)))
+    if as_json:
+        print_json({"written": list(map(str, written))})
+    else:
+        say(
+            f"Wrote {' and '.join(map(str, written))}. Edit the wall, then run: cwmodels "
+            f"report {path}"
+        )
+
+
+@app.command()
+def schema() -> None:
+    """Print the JSON Schema of the wall file."""
+    from cwmodels.wall.starter import wall_schema
+
+    print(json.dumps(wall_schema(), indent=1))
+
+
+@app.command()
+def show(wall: WallName, as_json: AsJson = False, out: Out = None) -> None:
+    """Print a wall's inputs and their sources; draw it with --out."""
+    from cwmodels.validation.tested_range import outside_tests
+
+    loaded = cw.load(wall)
+    inputs, warnings = loaded.inputs(), outside_tests(loaded)
+    if out:
+        from cwmodels.report.drawings import wall_figure
+
+        write_outputs(out, {"inputs": inputs}, {"wall": wall_figure(loaded)})
+    if as_json:
+        print_json(
+            {
+                "name": loaded.name,
+                "units": loaded.units,
+                "inputs": inputs,
+                "warnings": warnings,
+                "wall": loaded.to_dict(),
+            }
+        )
+        return
+    say(f"{loaded.name}, in {loaded.units} units. {loaded.reference}".strip())
+    print_table(inputs if loaded.provenance else inputs[["key", "value"]], most=len(inputs))
+    say("".join(f"\nOutside the tests: {warning}" for warning in warnings))
+    if not out:
+        say("Add --out DIR to draw the elevation and sections.")
+
+
+@app.command()
+def report(
+    wall: WallName,
+    out: Annotated[Path | None, Option(help="A folder, or a file ending in .html.")] = None,
+    model: Model = None,
+    drift: Annotated[float, Option(help="Push this far, in percent.")] = 4.0,
+    base_shear: BaseShear = None,
+    as_json: AsJson = False,
+) -> None:
+    """Write one printable HTML page on a wall."""
+    loaded = cw.load(wall)
+    path = out or Path(f"{file_stem(Path(wall).stem)}-report.html")
+    path = path if path.suffix.lower() in (".html", ".htm") else path / "report.html"
+    cw.write_report(loaded, path, model or "recommended", drift, base_shear)
+    report_written([path])
+    if as_json:
+        print_json({"written": [str(path)]})
+
+
+@app.command()
+def doctor(as_json: AsJson = False) -> None:
+    """Check that the engine loads and gives a known answer."""
+    from cwmodels.analysis.self_check import cantilever_error
+    from cwmodels.report.page import versions
+
+    try:
+        error = cantilever_error()
+        works, verdict = (
+            error < 1e-6,
+            f"A cantilever's stiffness is within {error:.0e} of the closed form.",
+        )
+    except EngineError as failure:
+        works, verdict = False, str(failure)
+    if as_json:
+        print_json({"ok": works, "message": verdict, "versions": versions()})
+    else:
+        say("\n".join([*(f"{name} {number}" for name, number in versions().items()), verdict]))
+    raise typer.Exit(0 if works else 1)

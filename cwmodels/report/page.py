@@ -1,0 +1,85 @@
+"""A self-contained HTML page, built from a few kinds of block. All text is escaped."""
+
+import base64
+import platform
+from importlib.metadata import PackageNotFoundError, version
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+from jinja2 import Environment, PackageLoader, StrictUndefined
+from matplotlib.figure import Figure
+
+from cwmodels.files.output import write_file
+from cwmodels.report.style import png
+from cwmodels.results import Result, format_cell, heading
+from cwmodels.version import VERSION
+
+_ALERTS = ("FAIL", "MISSED", "not_converged", "beyond CP")
+
+
+def versions() -> dict[str, str]:
+    """What a result was computed with."""
+    found = {"cwmodels": VERSION, "Python": platform.python_version()}
+    for package in ("openseespy", "numpy", "scipy"):
+        try:
+            found[package] = version(package)
+        except PackageNotFoundError:
+            found[package] = "not installed"
+    return found
+
+
+class Page:
+    def __init__(self, title: str) -> None:
+        self._title = title
+        self._blocks: list[dict[str, Any]] = []
+
+    def heading(self, text: str, level: int = 2) -> None:
+        self._blocks.append({"kind": "heading", "text": text, "level": level})
+
+    def text(self, text: str) -> None:
+        self._blocks.append({"kind": "text", "text": text})
+
+    def warnings(self, lines: list[str] | tuple[str, ...]) -> None:
+        if lines:
+            self._blocks.append({"kind": "warnings", "lines": lines})
+
+    def figures(self, caption: str, *figures: Figure) -> None:
+        images = [base64.b64encode(png(figure)).decode() for figure in figures]
+        self._blocks.append({"kind": "figures", "text": caption, "images": images})
+
+    def table(self, table: pd.DataFrame, folded: str = "") -> None:
+        """`folded` is the summary of a long table, which then opens on a click."""
+        numeric = [pd.api.types.is_numeric_dtype(kind) for kind in table.dtypes]
+        rows = [
+            [
+                (text, "number" if right else "alert" if text in _ALERTS else "")
+                for text, right in zip(map(format_cell, row), numeric, strict=True)
+            ]
+            for row in table.itertuples(index=False)
+        ]
+        names = [heading(table, name) for name in table]
+        self._blocks.append(
+            {
+                "kind": "table",
+                "headings": list(zip(names, numeric, strict=True)),
+                "rows": rows,
+                "text": folded,
+            }
+        )
+
+    def summary(self, result: Result, *keys: str) -> None:
+        """Some of a result's single values as a one-row table, and its notes."""
+        row = pd.DataFrame([{key: getattr(result, key) for key in keys}])
+        row.attrs["units"] = result.unit_labels()
+        self.table(row)
+        self.warnings(result.notes)
+
+    def write(self, path: str | Path) -> Path:
+        loader = PackageLoader("cwmodels.report", ".")
+        template = Environment(
+            loader=loader, autoescape=True, undefined=StrictUndefined
+        ).get_template("page.html.jinja")
+        return write_file(
+            path, template.render(title=self._title, blocks=self._blocks, versions=versions())
+        )

@@ -1,0 +1,61 @@
+"""One look for every plot. Lines differ in dash and marker, so they survive greyscale."""
+
+import io
+from typing import Any
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from cwmodels.wall.units import Dimension, System
+
+_COLOURS = ("#0072B2", "#D55E00", "#009E73", "#7B3294", "#B8860B", "#444444", "#56B4E9")
+_DASHES = ("-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)), (0, (8, 3)), (0, (1, 3)))
+_MARKERS = "os^Dv<>PX"
+
+
+def line(index: int, **more: Any) -> dict[str, Any]:
+    dash = _DASHES[(index + index // 7) % 7]
+    return {"color": _COLOURS[index % 7], "linestyle": dash, "linewidth": 1.6, **more}
+
+
+def marks(index: int, **more: Any) -> dict[str, Any]:
+    style = {"color": _COLOURS[index % 7], "marker": _MARKERS[index % 9], "markersize": 5}
+    return {
+        **style,
+        "linestyle": "none",
+        "markerfacecolor": "none" if index % 2 else style["color"],
+        **more,
+    }
+
+
+def literal(text: object) -> str:
+    """A user's text as one line that Matplotlib will not read as mathematics or hide."""
+    plain = " ".join("".join(c if c.isprintable() else " " for c in str(text)).split())
+    return (plain if len(plain) <= 70 else plain[:69] + "…").replace("$", r"\$")
+
+
+def labelled(name: str, dimension: Dimension, units: System) -> str:
+    return f"{name} ({dimension.label(units)})"
+
+
+def finish(ax: Axes, x: str, y: str, title: object = None, **legend: Any) -> None:
+    ax.set(xlabel=x, ylabel=y)
+    if title is not None:
+        ax.set_title(literal(title), fontsize=10)
+    ax.grid(True, linewidth=0.4, alpha=0.5)
+    if ax.get_legend_handles_labels()[0]:
+        ax.legend(**{"fontsize": 8, "handlelength": 3, **legend})
+
+
+def panels(
+    rows: int = 1, columns: int = 1, width: float = 6.4, height: float = 4.2
+) -> tuple[Figure, list[Axes]]:
+    """A figure that needs no window and no pyplot."""
+    figure = Figure(figsize=(width, height), layout="constrained")
+    return figure, list(figure.subplots(rows, columns, squeeze=False).ravel())
+
+
+def png(figure: Figure) -> bytes:
+    buffer = io.BytesIO()
+    figure.savefig(buffer, format="png", dpi=120)
+    return buffer.getvalue()

@@ -1,0 +1,151 @@
+"""One printable page on a user's own wall."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+import pandas as pd
+
+from cwmodels.analysis.elastic import compare_cases
+from cwmodels.analysis.modal import modal
+from cwmodels.analysis.pushover import pushover
+from cwmodels.builders.elastic import ElasticBuilder
+from cwmodels.builders.fiber import FiberBuilder
+from cwmodels.codes.cases import SEVEN_CASES
+from cwmodels.design.sheet import design_checks
+from cwmodels.errors import InputError, require_between
+from cwmodels.report.drawings import wall_figure
+from cwmodels.report.page import Page
+from cwmodels.report.plots import figures
+from cwmodels.theory.mechanism import plastic_mechanism
+from cwmodels.validation.suite import method_errors
+from cwmodels.validation.tested_range import outside_tests
+from cwmodels.wall.model import Wall, structure_of
+from cwmodels.wall.units import FORCE, LENGTH, STRESS
+
+_CASES = (*SEVEN_CASES, "turgeon", "aci318-19", "asce41-23", "ec8")
+_NEED_BARS = ("C", "D", "E", "asce41-23")
+
+
+def write_report(
+    wall: Wall,
+    path: str | Path,
+    model: str = "recommended",
+    drift_pct: float = 4.0,
+    base_shear: float | None = None,
+) -> Path:
+    """Write one self-contained HTML page. A part that the wall lacks data for says what to add."""
+    builder = FiberBuilder(model)
+    require_between("drift_pct", drift_pct, 1e-4, 20)
+    cases = [case for case in _CASES if structure_of(wall).reinforced or case not in _NEED_BARS]
+    case_errors, model_errors = method_errors(cases, builder.model)
+    page = Page(wall.name)
+    unlike = outside_tests(wall)
+    page.text(
+        "This wall lies outside the tested specimens, so the errors quoted here may not "
+        "hold for it:"
+        if unlike
+        else "This wall lies within the range of the tested specimens."
+    )
+    page.warnings(unlike)
+    page.figures(
+        "Elevation and sections, to scale. Dashed outlines are confined cores.", wall_figure(wall)
+    )
+    with _part(page, "Stiffness cases"):
+        _cases(page, wall, cases, case_errors)
+    with _part(page, "Periods"):
+        page.text("In seconds, with the piers' tension and compression stiffnesses averaged.")
+        periods = {case: modal(ElasticBuilder(case).build(wall), 3).periods for case in cases}
+        page.table(pd.DataFrame(periods).rename(lambda i: i + 1).reset_index(names="mode"))
+    with _part(page, "Pushover"):
+        _pushover(page, wall, builder, drift_pct)
+    with _part(page, "Design checks"):
+        sheet = design_checks(wall, base_shear)
+        page.summary(sheet, "case", "base_shear", "failed", "not_checked")
+        page.table(sheet.checks)
+    page.heading("How far each method was from the tests")
+    page.text(
+        "Errors against nine laboratory specimens, computed for this report. The "
+        "recommended model was developed on the same nine."
+    )
+    page.table(model_errors.round(1))
+    spread = case_errors.assign(
+        error=[
+            f"{m:+.0f} ± {s:.0f}"
+            for m, s in zip(case_errors["mean_error_pct"], case_errors["sd_pct"], strict=True)
+        ]
+    )
+    page.text("At first yield: mean error ± standard deviation, in percent.")
+    by_case = spread.pivot(index="model", columns="quantity", values="error").loc[cases]
+    page.table(by_case.rename(columns={"yield_drift_pct": "yield_drift"}).reset_index(names="case"))
+    page.heading("Inputs")
+    page.text(
+        f"Lengths in {LENGTH.label(wall.units)}, forces in {FORCE.label(wall.units)}, "
+        f"stresses in {STRESS.label(wall.units)}."
+    )
+    page.table(
+        wall.inputs()[["key", "value", "mark", "reason"] if wall.provenance else ["key", "value"]]
+    )
+    return page.write(path)
+
+
+@contextmanager
+def _part(page: Page, title: str) -> Iterator[None]:
+    page.heading(title)
+    try:
+        yield
+    except InputError as error:
+        page.warnings([f"Not computed. {error}"])
+
+
+def _cases(page: Page, wall: Wall, cases: list[str], errors: pd.DataFrame) -> None:
+    compared = compare_cases(wall, cases)
+    shown = compared[
+        [
+            "case",
+            "yield_drift_pct",
+            "yield_base_shear",
+            "stiffness",
+            "degree_of_coupling",
+            "first_yield",
+        ]
+    ]
+    in_tests = (
+        errors[errors["quantity"] == "stiffness"].set_index("model")["mean_error_pct"].round()
+    )
+    page.text(
+        "First yield under load to the right. The last column is the case's mean error "
+        "in the tests."
+    )
+    page.table(shown.assign(stiffness_error_in_tests_pct=shown["case"].map(in_tests)))
+
+
+def _pushover(page: Page, wall: Wall, builder: FiberBuilder, drift_pct: float) -> None:
+    frame = builder.build(wall)
+    keys = (
+        "model",
+        "status",
+        "peak_base_shear",
+        "yield_drift_pct",
+        "drift_capacity_pct",
+        "failure_mode",
+        "failure_member",
+    )
+    for direction, side in ((1, "right"), (-1, "left")):
+        run = pushover(frame, drift_pct, direction=direction, p_delta=True)
+        page.heading(f"To the {side}, with P-delta", 3)
+        page.summary(run, *keys)
+        drawn = figures(run)
+        page.figures(
+            f"Pushover to the {side}.",
+            *(drawn.values() if direction > 0 else (drawn["curve"], drawn["deformed"])),
+        )
+    page.heading("Plastic mechanism", 3)
+    page.summary(
+        plastic_mechanism(wall),
+        "plastic_shear",
+        "degree_of_coupling",
+        "shear_demand_ratio",
+        "tension_ratio",
+        "compression_ratio",
+    )

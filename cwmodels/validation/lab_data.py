@@ -1,0 +1,211 @@
+"""A laboratory's force-displacement record, reduced and laid over a model."""
+
+import re
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from cwmodels.analysis.elastic import first_yield
+from cwmodels.analysis.pushover import pushover
+from cwmodels.analysis.pushover_result import Pushover
+from cwmodels.builders.frame import Frame
+from cwmodels.errors import InputError, located
+from cwmodels.files.columns import Columns, read_columns
+from cwmodels.results import Result, detail, hidden, quantity
+from cwmodels.theory.envelope import at_index, capacity_point, equivalent_yield
+from cwmodels.wall.model import Wall, structure_of
+from cwmodels.wall.units import FORCE, LENGTH, STIFFNESS, Dimension, System, table, unit_size
+
+_PATTERNS = {"displacement": r"disp|drift|defl|delta", "force": r"force|load(?! ?step)|shear"}
+_COMPARED = (
+    "yield_drift_pct",
+    "yield_base_shear",
+    "stiffness",
+    "peak_base_shear",
+    "drift_capacity_pct",
+)
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class LabTest(Result):
+    """Yield is where the secant through 75% of the peak reaches that 75%, which stands for first
+    yield; `equivalent_yield_drift_pct` carries the secant on to the peak (Park 1989)."""
+
+    direction: int
+    yield_drift_pct: float
+    yield_base_shear: float = quantity(FORCE)
+    equivalent_yield_drift_pct: float
+    stiffness: float = quantity(STIFFNESS)
+    peak_base_shear: float = quantity(FORCE)
+    peak_drift_pct: float
+    drift_capacity_pct: float | None
+    envelope: pd.DataFrame = detail()
+    history: pd.DataFrame = detail()
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class LabComparison(Result):
+    model: str
+    errors: pd.DataFrame
+    test: LabTest = hidden()
+    pushover: Pushover = hidden()
+
+
+def _column(data: Columns, what: str, column: int | str | None, default: int) -> int:
+    if column is not None:
+        return data.index(column, f"--{what}")
+    found = data.find(_PATTERNS[what])
+    if len(found) == 1:
+        return found[0]
+    if len(data.rows[0]) == 2 and not found:
+        other = data.find(_PATTERNS["force" if what == "displacement" else "displacement"])
+        return 1 - other[0] if len(other) == 1 else default
+    raise InputError(
+        f"cannot tell which column is the {what}. Give its heading or number.", f"--{what}"
+    )
+
+
+def _size(heading: str, given: str | None, dimension: Dimension, flag: str, height: float) -> float:
+    """The size of a column's unit; a drift's is a share of the control height."""
+    drifts = {
+        "%": height / 100,
+        "pct": height / 100,
+        "percent": height / 100,
+        "ratio": height,
+        "rad": height,
+    }
+    known = "|".join([*drifts, "mm|cm|m|in|ft"] if dimension is LENGTH else ["kips?|kn|lbf|lbs?|n"])
+    found = re.search(rf"(?i)[(\[]\s*([^)\]]+?)\s*[)\]]\W*$|(?:[_ /,]|(?=%))({known})\s*$", heading)
+    stated = found and (found[1] or found[2])
+    sizes = [
+        drifts[unit.lower()]
+        if dimension is LENGTH and unit.lower() in drifts
+        else unit_size(unit, dimension)
+        for unit in (stated, given)
+        if unit
+    ]
+    if not sizes:
+        raise InputError(
+            f"the {dimension.name} column has no unit. Put it in the heading, or give it.", flag
+        )
+    if not np.allclose(sizes, sizes[0]):
+        raise InputError(f"is {given}, but the file says {stated}. Leave it out.", flag)
+    return sizes[0]
+
+
+def read_test(
+    path: str | Path,
+    wall: Wall,
+    *,
+    direction: int = 1,
+    displacement: int | str | None = None,
+    force: int | str | None = None,
+    displacement_unit: str | None = None,
+    force_unit: str | None = None,
+) -> LabTest:
+    """Reduce base shear against displacement (or drift) at the wall's control height.
+
+    Columns and units come from the headings, such as "Drift (%)" and "Force [kN]", unless given.
+    """
+    data, height = read_columns(path), structure_of(wall).control_height
+    with located(path):
+        x, y = _column(data, "displacement", displacement, 0), _column(data, "force", force, 1)
+        names, values = data.names or [""] * len(data.rows[0]), data.matrix()
+        drift = (
+            100
+            * values[:, x]
+            * _size(names[x], displacement_unit, LENGTH, "--displacement-unit", height)
+            / height
+        )
+        shear = values[:, y] * _size(names[y], force_unit, FORCE, "--force-unit", height)
+        if np.abs(drift).max() > 25:
+            raise InputError(f"reaches {np.abs(drift).max():.3g}% drift. Is it a slip of units?")
+        return _reduce(Path(path).name, wall.units, height, drift, shear, direction)
+
+
+def cyclic_envelope(drift: np.ndarray, shear: np.ndarray) -> np.ndarray:
+    """Rows of (drift, shear) on the positive side: what lies clearly beyond all earlier cycles.
+
+    Reloading passes an old peak's drift at a lower force, which is no loss of strength, so after
+    a reversal the envelope resumes only once the force recovers or the cycle ends.
+    """
+    rows, reloading, held = [(0.0, 0.0)], False, None
+    for x, y in zip(drift, shear, strict=True):
+        last_x, last_y = rows[-1]
+        if x > last_x and (not reloading or y >= last_y):
+            rows.append((x, y))
+            reloading, held = False, None
+        elif x > max(1.05 * last_x, held[0] if held else 0):
+            held = (x, y)
+        elif x < 0.5 * last_x:
+            rows += [held] if held else []
+            reloading, held = True, None
+    return np.array(rows + ([held] if held else []))
+
+
+def _reduce(
+    name: str, units: System, height: float, drift: np.ndarray, shear: np.ndarray, direction: int
+) -> LabTest:
+    if direction not in (1, -1):
+        raise InputError(f"{direction!r} is not a direction. Give 1 or -1.", "direction")
+    x, y = cyclic_envelope(direction * drift, direction * shear).T
+    if len(x) < 3 or y.max() <= 0.3 * np.abs(y).max():
+        raise InputError("has no rising curve in this direction. Check the signs of both columns.")
+    equivalent, peak = equivalent_yield(x, y)
+    lost = capacity_point(y)
+    return LabTest(
+        name=name,
+        units=units,
+        direction=direction,
+        yield_drift_pct=0.75 * equivalent,
+        yield_base_shear=FORCE.express(0.75 * peak, units),
+        equivalent_yield_drift_pct=equivalent,
+        stiffness=STIFFNESS.express(peak / (equivalent / 100 * height), units),
+        peak_base_shear=FORCE.express(peak, units),
+        peak_drift_pct=float(x[np.argmax(y)]),
+        drift_capacity_pct=None if lost is None else at_index(x, lost),
+        envelope=table(units, {"drift_pct": x, "base_shear": (y, FORCE)}),
+        history=table(
+            units, {"drift_pct": direction * drift, "base_shear": (direction * shear, FORCE)}
+        ),
+    )
+
+
+def compare_test(frame: Frame, test: LabTest) -> LabComparison:
+    """Push a frame past the test's last drift, and reduce its curve by the same rules.
+
+    An elastic frame is compared at its first yield.
+    """
+    wall, reach = frame.wall, float(test.envelope["drift_pct"].max())
+    if test.units != wall.units:
+        raise InputError(
+            "was read for a wall in other units. Read it for this one.", source=test.name
+        )
+    model: Result
+    if frame._setup.linear:
+        model = first_yield(frame, test.direction)
+        run = pushover(frame, max(model.yield_drift_pct, 1e-3), direction=test.direction)
+    else:
+        run = pushover(frame, min(max(1.5 * reach, 3.0), 20), direction=test.direction)
+        shear, height = run.base_shear * FORCE.size(wall.units), structure_of(wall).control_height
+        model = _reduce(wall.name, wall.units, height, run.drift_pct, shear, 1)
+    rows = [
+        (key, getattr(model, key), getattr(test, key)) for key in _COMPARED if hasattr(model, key)
+    ]
+    errors = pd.DataFrame(rows, columns=["quantity", "computed", "measured"]).astype(
+        {"computed": float, "measured": float}
+    )
+    errors.insert(1, "unit", [test.unit_labels().get(key, "%") for key in errors["quantity"]])
+    errors["error_pct"] = 100 * (errors["computed"] / errors["measured"] - 1)
+    return LabComparison(
+        name=wall.name,
+        units=wall.units,
+        status=run.status,
+        notes=run.notes,
+        model=frame.model,
+        errors=errors,
+        test=test,
+        pushover=run,
+    )

@@ -1,0 +1,202 @@
+"""Running every comparison."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from functools import partial
+from pathlib import Path
+
+import pandas as pd
+
+from cwmodels.analysis.pushover import Progress
+from cwmodels.analysis.pushover_result import Pushover
+from cwmodels.codes.cases import SEVEN_CASES, CaseLike, bundled_cases, stiffness_case
+from cwmodels.errors import InputError
+from cwmodels.results import Result, detail, hidden
+from cwmodels.theory.capacity_curve import CapacityCurve
+from cwmodels.validation import (
+    elastic,
+    eljadei_closed_forms,
+    eljadei_frames,
+    figures_only,
+    nonlinear,
+)
+from cwmodels.validation.harries import harries_rows
+from cwmodels.validation.tables import Row, comparison_table
+from cwmodels.validation.targets import judge
+from cwmodels.wall.model import Wall
+from cwmodels.wall.reader import load
+
+MODELS = ("recommended", "mvlem", "lpm", "dpm", "hinge")
+
+
+@dataclass
+class Evidence:
+    """The rows so far, and the runs behind them that the report draws."""
+
+    rows: list[Row] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    statuses: list[str] = field(default_factory=list)
+    pushovers: nonlinear.Runs = field(default_factory=dict)
+    cycles: dict[str, Pushover] = field(default_factory=dict)
+    prototypes: dict[tuple[str, str], Pushover] = field(default_factory=dict)
+    hand_curves: dict[str, tuple[CapacityCurve, Pushover]] = field(default_factory=dict)
+
+    def push(self, runs: nonlinear.Runs) -> None:
+        self.pushovers |= runs
+        self.rows += nonlinear.strength_rows(runs)
+
+    def push_model(self, specimens: dict[str, Wall], model: str) -> None:
+        self.push(nonlinear.run_models(specimens, [model]))
+
+    def cycle(self, specimens: dict[str, Wall]) -> None:
+        for name, wall in specimens.items():
+            if wall.measured and wall.measured.drift_pct:
+                rows, self.cycles[name] = nonlinear.cycle_rows(name, wall)
+                self.rows += rows
+
+    def eljadei(self) -> None:
+        rows, self.prototypes = eljadei_frames.pushover_rows()
+        self.rows += eljadei_closed_forms.closed_form_rows() + rows
+
+    def figures_only(self) -> None:
+        rows, self.hand_curves = figures_only.bhunia_rows()
+        self.rows += rows + figures_only.coskun_rows()
+
+    def all_statuses(self) -> list[str]:
+        runs = [*self.pushovers.values(), *self.cycles.values(), *self.prototypes.values()]
+        runs += [run for _, run in self.hand_curves.values()]
+        return self.statuses + [run.status for run in runs]
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class Validation(Result):
+    """`passed` is False if an essential check failed. Other misses show in `targets`."""
+
+    passed: bool
+    targets_missed: int
+    comparison: pd.DataFrame = detail()
+    targets: pd.DataFrame
+    cases: pd.DataFrame
+    """How well each stiffness case predicts the tests."""
+    models: pd.DataFrame
+    """How well each nonlinear model predicts the tests."""
+    _evidence: Evidence = hidden()
+
+
+def validate(
+    specimens: Iterable[Wall | str | Path] = (),
+    cases: Iterable[CaseLike] = (),
+    *,
+    full: bool = False,
+    records: str | Path | None = None,
+    progress: Progress | None = None,
+) -> Validation:
+    """Compare with the papers and the tests.
+
+    Your own `specimens` replace the bundled ones, and your own `cases` join Turgeon's seven;
+    either leaves the other papers out. `full` adds the leave-one-out refit and, given the folder
+    of `records`, Eljadei's time histories.
+    """
+    own_walls, own_cases = _own_specimens(specimens), [stiffness_case(case) for case in cases]
+    everything = not (own_walls or own_cases)
+    if (records and not full) or (full and not everything):
+        raise InputError(
+            "--records needs --full, and --full is for the bundled specimens and cases."
+        )
+    motions = eljadei_frames.read_records(records) if records else None
+    walls, found = own_walls or elastic.bundled_specimens(), Evidence()
+    chosen = list(bundled_cases().values())
+    if own_cases:
+        if clash := next(
+            (c.name for c in own_cases if c.name in SEVEN_CASES and c not in chosen), None
+        ):
+            raise InputError(
+                "is the name of one of Turgeon's cases. Give yours another.", f"case {clash}"
+            )
+        chosen = [*chosen[:7], *(case for case in own_cases if case not in chosen[:7])]
+    steps: list[Callable[[], None]] = [lambda: found.rows.extend(elastic.yield_rows(walls, chosen))]
+    if own_walls or everything:
+        steps += [partial(found.push_model, walls, model) for model in MODELS]
+        steps += [
+            lambda: found.rows.extend(nonlinear.mechanism_rows(walls)),
+            lambda: found.cycle(walls),
+        ]
+    if everything:
+        steps += _paper_steps(found, walls, motions, full)
+    for done, step in enumerate(steps, 1):
+        step()
+        if progress:
+            progress(done / len(steps))
+    return _conclude(found, everything)
+
+
+def _own_specimens(specimens: Iterable[Wall | str | Path]) -> dict[str, Wall]:
+    walls = {}
+    for given in specimens:
+        wall = given if isinstance(given, Wall) else load(given)
+        if wall.measured is None:
+            raise InputError("is missing. Add what the test gave.", "measured", wall.source)
+        # Only the bundled wall itself may stand beside the thesis's figures for it.
+        name = wall.source if not isinstance(given, Wall) else wall.name
+        while name in walls:
+            name += "'"
+        walls[name] = wall
+    return walls
+
+
+def _paper_steps(
+    found: Evidence, walls: dict[str, Wall], motions: dict | None, full: bool
+) -> list[Callable[[], None]]:
+    def histories() -> None:
+        rows, statuses = eljadei_frames.history_rows(motions)
+        found.rows += rows
+        found.statuses += statuses.values()
+
+    def refit() -> None:
+        rows, note = nonlinear.leave_one_out(walls)
+        found.rows += rows
+        found.notes.append(note)
+
+    return [
+        lambda: found.rows.extend(
+            elastic.closed_form_rows() + nonlinear.thesis_rows(found.pushovers)
+        ),
+        lambda: found.push(nonlinear.half_mesh_runs(walls)),
+        lambda: found.rows.extend(harries_rows()),
+        found.eljadei,
+        found.figures_only,
+        histories,
+        *[refit] * full,
+    ]
+
+
+def _conclude(found: Evidence, everything: bool) -> Validation:
+    table = comparison_table(found.rows)
+    targets, cases = (
+        judge(table if everything else None, found.all_statuses()),
+        elastic.case_accuracy(table),
+    )
+    missed = targets[targets["verdict"] != "met"]
+    return Validation(
+        name="Validation",
+        units="US",
+        notes=tuple(filter(None, [elastic.conclusion(cases), *found.notes])),
+        passed=not missed["essential"].any(),
+        targets_missed=len(missed),
+        comparison=table.drop(columns="precision"),
+        targets=targets,
+        cases=cases,
+        models=nonlinear.model_accuracy(table),
+        _evidence=found,
+    )
+
+
+def method_errors(cases: Iterable[CaseLike], model: str) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """How far some cases and one model are from the bundled tests, computed afresh."""
+    walls = elastic.bundled_specimens()
+    rows = elastic.yield_rows(walls, [stiffness_case(case) for case in cases])
+    rows += nonlinear.strength_rows(
+        nonlinear.run_models(walls, [model])
+    ) + nonlinear.mechanism_rows(walls)
+    table = comparison_table(rows)
+    return elastic.case_accuracy(table), nonlinear.model_accuracy(table)

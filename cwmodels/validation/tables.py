@@ -1,0 +1,96 @@
+"""The published tables, and the rows that compare our numbers with them."""
+
+import csv
+import math
+from collections.abc import Callable, Iterable
+from dataclasses import asdict, dataclass, replace
+from decimal import Decimal
+from importlib.resources import files
+
+import pandas as pd
+
+SOURCES = {
+    "turgeon-2011": "Turgeon (2011)",
+    "harries-2004": "Harries et al. (2004)",
+    "eljadei-2012": "Eljadei (2012)",
+}
+TURGEON, HARRIES, ELJADEI = SOURCES.values()
+ERRATUM = "Erratum"
+"""A note that starts so marks a published value that cannot be right."""
+
+
+@dataclass(frozen=True)
+class Row:
+    """One compared number. `precision` is half of the last digit that the paper prints."""
+
+    source: str
+    table: str
+    specimen: str
+    model: str
+    quantity: str
+    unit: str
+    computed: float | None = None
+    published: float | None = None
+    measured: float | None = None
+    note: str = ""
+    precision: float = 0.0
+
+    def noting(self, note: str) -> "Row":
+        return replace(self, note=f"{note} {self.note}".strip())
+
+
+def read_csv(paper: str, name: str) -> list[dict[str, str]]:
+    text = files("cwmodels._published").joinpath(paper, f"{name}.csv").read_text(encoding="utf-8")
+    return list(csv.DictReader(text.splitlines()))
+
+
+def published(paper: str, name: str) -> list[Row]:
+    """A paper's table, with nothing computed yet."""
+    return [
+        Row(
+            SOURCES[paper],
+            entry["table"],
+            entry["specimen"],
+            entry["model"],
+            entry["quantity"],
+            entry["unit"],
+            published=float(entry["published"]),
+            measured=float(entry["measured"]) if entry["measured"] else None,
+            note=entry["note"],
+            precision=0.5 * 10.0 ** int(Decimal(entry["published"]).as_tuple().exponent),
+        )
+        for entry in read_csv(paper, name)
+    ]
+
+
+def compared(
+    rows: Iterable[Row], compute: Callable[[str, str], dict[str, float | None]]
+) -> list[Row]:
+    """Fill in rows from a function of (specimen, model), which is called once for each pair."""
+    values: dict[tuple[str, str], dict[str, float | None]] = {}
+    filled = []
+    for row in rows:
+        key = (row.specimen, row.model)
+        if key not in values:
+            values[key] = compute(*key)
+        value = values[key][row.quantity]
+        filled.append(
+            replace(row, computed=value) if value is not None else row.noting("Not reached.")
+        )
+    return filled
+
+
+def comparison_table(rows: Iterable[Row]) -> pd.DataFrame:
+    """Adds the difference from the paper, and the error against the test in both its forms."""
+    table = pd.DataFrame(map(asdict, rows), columns=list(Row.__dataclass_fields__))
+    table = table.astype(dict.fromkeys(("computed", "published", "measured"), float))
+    computed, paper, test = (table[name] for name in ("computed", "published", "measured"))
+    table["difference_pct"] = 100 * (computed / paper.where(paper != 0) - 1)
+    table["error_pct"] = 100 * (computed / test.where(test != 0) - 1)
+    table["error_eq_7_18_pct"] = error_by_model(computed, test)
+    return table
+
+
+def error_by_model(model: pd.Series, test: pd.Series) -> pd.Series:
+    """Turgeon's Eq. 7.18, which divides by the model's value."""
+    return 100 * (model.abs() - test.abs()) / model.abs().replace(0, math.nan)

@@ -1,0 +1,44 @@
+"""A starter wall file, and the JSON Schema that gives editors completion."""
+
+from importlib.resources import files
+from string import Template
+from typing import Any
+
+from cwmodels.errors import choose
+from cwmodels.wall.model import Wall
+
+SCHEMA_NAME = "cwmodels-wall.schema.json"
+_VALUES = {
+    "units": ("US", "SI"),
+    "bare": ("in, kip, ksi", "mm, kN, MPa"),
+    "height": ('"12 ft"', '"3.6 m"'),
+    "weight": (550, 2500),
+    "fc": (6, 40),
+    "fy": (60, 420),
+    "fu": (90, 620),
+    "length": (168, 4200),
+    "thickness": (20, 500),
+    "cover": (1.5, 40),
+    "boundary": (36, 900),
+    "bar": ('"#9"', 28),
+    "hoop": ('"#5"', 16),
+    "hoop_spacing": (4, 100),
+    "web_bar": ('"#5"', 16),
+    "web_spacing": (10, 250),
+    "shear_spacing": (6, 150),
+    "depth": (36, 900),
+    "gravity": (110, 500),
+    "span": (72, 1800),
+}
+
+
+def starter_text(units: str) -> str:
+    column = ("US", "SI").index(choose("unit system", units, ("US", "SI"), "--units"))
+    template = files("cwmodels.wall").joinpath("starter.template").read_text(encoding="utf-8")
+    return Template(template).substitute(
+        {k: v[column] for k, v in _VALUES.items()}, schema=SCHEMA_NAME
+    )
+
+
+def wall_schema() -> dict[str, Any]:
+    return {"$schema": "https://json-schema.org/draft/2020-12/schema", **Wall.model_json_schema()}
