@@ -195,7 +195,9 @@ def compare_cases(
     for key in YIELD_KEYS:
         if measured := getattr(wall.measured, key, None):
             compared[f"measured_{key}"] = measured
-            compared[f"{key}_error_pct"] = 100 * (compared[key].astype(float) / measured - 1)
+            compared[f"{key.removesuffix('_pct')}_error_pct"] = 100 * (
+                compared[key].astype(float) / measured - 1
+            )
             labels |= {f"measured_{key}": labels[key]} if key in labels else {}
     compared["units"] = wall.units
     compared.attrs["units"] = labels

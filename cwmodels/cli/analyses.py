@@ -91,7 +91,10 @@ def modal(
     as_json: o.AsJson = False,
     out: o.Out = None,
 ) -> None:
-    """Periods and mass participation; by default under the case "turgeon"."""
+    """Periods and mass participation.
+
+    The stiffness case is "turgeon" unless you give a case or a model.
+    """
     present(cw.modal(o.frame_of(wall, case, model, "turgeon"), modes), as_json, out, "modes")
 
 

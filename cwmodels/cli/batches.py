@@ -44,7 +44,7 @@ def validate(
     ] = False,
     as_json: AsJson = False,
 ) -> None:
-    """Compare with the published analyses and the laboratory tests."""
+    """Compare with the papers and the laboratory tests."""
     from cwmodels.report.validation_page import write_validation
 
     make_folder(out)

@@ -108,7 +108,7 @@ def sweep(
 
 @app.command()
 def fixed_point(wall: o.WallName, as_json: o.AsJson = False, out: o.Out = None) -> None:
-    """The link between two piers that least amplifies ground motion."""
+    """The optimum link between two unlike piers."""
     present(cw.fixed_point(cw.load(wall)), as_json, out, "oscillators")
 
 

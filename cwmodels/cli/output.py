@@ -78,7 +78,10 @@ def write_outputs(
 
 
 def report_written(paths: list[Path]) -> None:
-    print(f"Wrote {', '.join(map(str, paths))}", file=sys.stderr)
+    listed = (
+        ", ".join(map(str, paths)) if len(paths) < 4 else f"{len(paths)} files in {paths[0].parent}"
+    )
+    print(f"Wrote {listed}", file=sys.stderr)
 
 
 def present(result: Result, as_json: bool, out: Path | None, *shown: str) -> None:

@@ -46,7 +46,7 @@ def new(
     units: Annotated[str, Option(help="US or SI.")] = "US",
     as_json: AsJson = False,
 ) -> None:
-    """Write a commented starter wall, and a JSON Schema for editors."""
+    """Write a commented starter wall file."""
     from cwmodels.wall.starter import SCHEMA_NAME, starter_text, wall_schema
 
     if path.exists():
@@ -75,7 +75,7 @@ def schema() -> None:
 
 @app.command()
 def show(wall: WallName, as_json: AsJson = False, out: Out = None) -> None:
-    """Print a wall's inputs and their sources; draw it with --out."""
+    """Print a wall's inputs; draw it with --out."""
     from cwmodels.validation.tested_range import outside_tests
 
     loaded = cw.load(wall)

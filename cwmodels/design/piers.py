@@ -60,7 +60,9 @@ def _boundary(section: CrossSection, sign: int, forces: PierForces) -> list[Chec
     modulus = facing.inertia / (facing.length - facing.centroid)
     stress = boundary.edge_stress(forces.compression, abs(forces.moment), facing.area, modulus)
     core, trigger = facing.core_at(facing.layers[-1].position), boundary.STRESS_TRIGGER * fc
-    if core is None or stress <= trigger:
+    if core and stress <= trigger:
+        return []
+    if core is None:
         return [
             Check("edge stress without a boundary element", clause + "3", stress, trigger, STRESS)
         ]

@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+import unicodedata
 import zipfile
 from dataclasses import dataclass
 from pathlib import Path
@@ -16,7 +17,9 @@ from cwmodels.files.text import decode, read_bytes
 _NUMBER = re.compile(r"[-+]?(\d+[.,]?\d*|[.,]\d+)([eEdD][-+]?\d+)?")
 _DECIMAL_COMMA = r"[-+]?\d+,\d+([eE][-+]?\d+)?"
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2},\d{3}")
-_COMMENT = ("#", "%", "//")
+_NO_VALUE = re.compile(r"(?i)nan|-?inf|#?n/?a|#(div/0|value|ref|num|null)!|#name\?")
+_SPOILT = re.compile(rf"(?i)(?:{_NO_VALUE.pattern[4:]})|(about|approx\.?|ca\.?|[~<>]) ?[-\d.,]+")
+_COMMENT = re.compile(r"\s*(%|//|#(?!N/A|[A-Z/0]+[!?]))")
 
 
 @dataclass(frozen=True)
@@ -79,25 +82,38 @@ def as_text(data: bytes) -> str:
 
 
 def parse_columns(text: str) -> Columns:
-    """Split text into a preamble, headings and rows of numbers."""
-    lines = [
-        (number, line) for number, line in enumerate(text.split("\n"), 1) if line.strip(' \t,;|"')
-    ]
-    body = [(number, line) for number, line in lines if not line.lstrip().startswith(_COMMENT)]
-    delimiter = _delimiter([line for _, line in body if _starts_with_number(line)][-200:])
+    """Split text into a preamble, headings and rows of numbers. Columns of text are dropped."""
+    every = enumerate(unicodedata.normalize("NFKC", text).split("\n"), 1)
+    lines = [(number, line) for number, line in every if line.strip(' \t,;|"')]
+    body = [(number, line) for number, line in lines if not _COMMENT.match(line)]
+    sample = [line for _, line in body if _NUMBER.search(line)][-200:]
+    delimiter = _delimiter([line for line in sample if _starts_with_number(line)] or sample)
     cells = [(number, _split(line, delimiter)) for number, line in body]
-    first = next((i for i, (_, row) in enumerate(cells) if _is_numeric(row)), None)
+    dropped = _text_columns([row for _, row in cells[-200:]]) if delimiter != " " else set()
+    cells = [(number, _without(row, dropped)) for number, row in cells]
+    first = next((i for i, (_, row) in enumerate(cells) if _is_data(row)), None)
     if first is None:
-        raise InputError("holds no rows of numbers. Give one value, or one row of values, a line.")
+        raise InputError(
+            "holds no rows of plain numbers. Put units in the headings, not the cells."
+        )
     cells = cells[first:]
     above = [line for number, line in lines if number < cells[0][0]]
-    margin = min(next((i for i, cell in enumerate(row) if cell), 0) for _, row in cells)
-    names = _headings(above, delimiter, margin, len(cells[0][1]) - margin)
+    names = _headings(above, delimiter, dropped, len(cells[0][1]))
     if delimiter == "," and not names:
         _refuse_ambiguous_commas([line for number, line in body if number >= cells[0][0]])
     _refuse_grouped_digits(cells)
-    rows = [[_number(cell, number) for cell in row[margin:]] for number, row in cells]
+    rows = [[_number(cell, number) for cell in row] for number, row in cells]
     return Columns(rows, [number for number, _ in cells], names, "\n".join(above))
+
+
+def _text_columns(rows: list[list[str]]) -> set[int]:
+    """The columns that hold no number in any row that has one: remarks, or an empty margin."""
+    numeric = [{i for i, cell in enumerate(row) if _NUMBER.fullmatch(cell)} for row in rows]
+    return set(range(max(map(len, rows), default=0))).difference(*numeric)
+
+
+def _without(row: list[str], dropped: set[int]) -> list[str]:
+    return [cell for i, cell in enumerate(row) if i not in dropped] if dropped else row
 
 
 def _starts_with_number(line: str) -> bool:
@@ -130,22 +146,28 @@ def _split(line: str, delimiter: str) -> list[str]:
     return cells
 
 
-def _is_numeric(row: list[str]) -> bool:
-    """Whether a row is data. One with a NaN is, so that it is refused and not taken as a title."""
+def _is_data(row: list[str]) -> bool:
+    """A row with a spoilt cell is data too, so that it is refused and not taken for a title."""
     filled = [cell for cell in row if cell]
-    return bool(filled) and all(
-        _NUMBER.fullmatch(cell) or cell.lower() in ("nan", "inf", "-inf", "#n/a") for cell in filled
+    sound = sum(bool(_NUMBER.fullmatch(cell)) for cell in filled)
+    spoilt = sum(bool(_SPOILT.fullmatch(cell)) for cell in filled)
+    return bool(sound or (spoilt and _NO_VALUE.fullmatch(filled[0]))) and sound + spoilt == len(
+        filled
     )
 
 
-def _headings(above: list[str], delimiter: str, margin: int, width: int) -> list[str]:
+def _headings(above: list[str], delimiter: str, dropped: set[int], width: int) -> list[str]:
     """Column names from the line above the data, joined to a row of units if there is one."""
     names: list[str] = []
     for line in reversed(above[-2:]):
         line = line.lstrip("#%/")
         if delimiter == " ":
             line = re.sub(r"\s+(?=[(\[])", "", line.strip())
-        row = [line] if width == 1 and delimiter == " " else _split(line, delimiter)[margin:]
+        row = (
+            [line]
+            if width == 1 and delimiter == " "
+            else _without(_split(line, delimiter), dropped)
+        )
         if len(row) != width or (names and (width == 1 or max(map(len, names)) > 8)):
             break
         names = [f"{a} ({b.strip('()[]')})" for a, b in zip(row, names, strict=False)] or row

@@ -72,6 +72,8 @@ def _explain_syntax(message: str, text: str) -> str:
     line = (lines[int(found[1]) - 1] if found else text.rstrip().split("\n")[-1]).strip()[:100]
     if re.search(r"=\s*-?\d+,\d", line):
         cure = "Write decimals with a point, and no thousands separator."
+    elif "\\" in line:
+        cure = "Save the file as UTF-8, and write paths with / in place of a backslash."
     elif re.search("[“”‘’]", line):
         cure = 'Use straight quotes (").'
     elif re.search(r"=\s*(True|False|TRUE|FALSE)\b", line):

@@ -74,15 +74,11 @@ def _papers(page: Page, result: Validation) -> None:
         )
         page.figures(caption, plots.prototypes(evidence.prototypes, table))
         page.table(_yield_order(printed))
-        notes = printed[(printed["table"].str[:2].isin(["5-", "6-"])) & (printed["note"] != "")][
-            "note"
-        ]
-        page.warnings(
-            list(
-                dict.fromkeys(
-                    note.removeprefix("Not reached. ") for note in notes if note != "Not reached."
-                )
-            )
+        notes = printed[printed["table"].str.match("[56]-") & (printed["note"] != "")]
+        page.table(
+            notes[~notes["note"].str.startswith("Not reached")].drop_duplicates("note")[
+                ["table", "model", "note"]
+            ]
         )
     page.heading("Every compared number", 3)
     for (source, number), rows in printed.groupby(["source", "table"], sort=False):

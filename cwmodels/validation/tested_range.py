@@ -41,6 +41,10 @@ def _traits(wall: Wall) -> dict[str, list[float]]:
     return traits
 
 
+def _short(value: float) -> str:
+    return f"{value:,.0f}" if value >= 100 else f"{value:.3g}"
+
+
 def outside_tests(wall: Wall) -> list[str]:
     """One warning for each way in which a wall is unlike every tested specimen."""
     tested = [_traits(specimen) for specimen in bundled_specimens().values()]
@@ -54,9 +58,13 @@ def outside_tests(wall: Wall) -> list[str]:
                 if name in _UNITS
                 else (1, "")
             )
-            span = f"{low / size:.4g} to {high / size:.4g}" if high > low else f"{low / size:.4g}"
+            span = (
+                f"{_short(low / size)} to {_short(high / size)}"
+                if high > low
+                else f"{_short(low / size)}"
+            )
             warnings.append(
-                f"The {name} is {stray[0] / size:.4g}{unit}; the tests cover {span}{unit}."
+                f"The {name} is {_short(stray[0] / size)}{unit}; the tests cover {span}{unit}."
             )
     untested = {
         "steel coupling beams": any(beam.shape for *_, beam in structure.beams()),

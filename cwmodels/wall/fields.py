@@ -185,7 +185,7 @@ class Table(BaseModel):
 def check_format(data: Mapping[str, Any], newest: int) -> None:
     """Refuse a file from a later release before its keys are judged."""
     version = tidy_keys(data).get("format", newest)
-    if version not in range(1, newest + 1):
+    if str(version).strip() not in map(str, range(1, newest + 1)):
         cure = f"This release reads formats up to {newest}; upgrade cwmodels."
         raise InputError(f"{version!r} is not a known format. {cure}", "format")
 

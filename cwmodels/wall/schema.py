@@ -159,7 +159,7 @@ class WallFile(Table):
     base: Annotated[Literal["fixed", "pinned"], one_of("base", "fixed", "pinned")] = "fixed"
     stories: Stories
     concrete: Named[Concrete]
-    steel: Named[Steel] = FrozenDict()
+    steel: Named[Steel] = Field(default_factory=FrozenDict)
     section: Named[Section]
     pier: Annotated[tuple[Pier, ...], Field(min_length=1, max_length=limits.PIERS)]
     bay: tuple[Bay, ...] = ()
@@ -167,5 +167,7 @@ class WallFile(Table):
     seismic: Seismic | None = None
     protocol: Protocol | None = None
     measured: Measured | None = None
-    provenance: Named[Annotated[str, AfterValidator(_check_mark)]] = FrozenDict()
+    provenance: Named[Annotated[str, AfterValidator(_check_mark)]] = Field(
+        default_factory=FrozenDict
+    )
     """For each key or pattern of keys: "stated: where", "derived: how" or "assumed: why"."""

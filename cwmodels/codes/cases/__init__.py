@@ -49,6 +49,8 @@ def case_from_table(table: dict[str, Any], default_name: str | None = None) -> S
     """A case from the keys of a case file."""
     check_format(table, CASE_FORMAT)
     factors = tidy_keys(table)
+    if not factors.keys() - {"format", "name"}:
+        raise InputError("sets no factor. Add `base`, or a key such as beam_flexure = 0.1.")
     for key in factors:
         if key not in (allowed := ("format", "name", "base", *FACTOR_NAMES)):
             raise InputError(unknown("key", key, allowed), key)
