@@ -3,7 +3,7 @@
 import math
 import random
 
-from cwmodels.wall.model import Wall
+from cwmodels import Wall
 
 BAR_AREAS = {"#6": 0.44, "#7": 0.60, "#8": 0.79, "#9": 1.00, "#10": 1.27, "#11": 1.56}
 

@@ -1,12 +1,14 @@
 """The sequence of yield and failure, and the name of the failure that governs."""
 
 from collections.abc import Iterable
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from cwmodels.analysis.recorder import Event, Recorder
 from cwmodels.engine.stepping import Stepper
+from cwmodels.wall.units import System, table
 
 _FAILURES = (
     "web crushing",
@@ -54,19 +56,23 @@ def failure_mode(
     return (spalled.event, spalled.member) if spalled else ("concrete softening", "")
 
 
-def event_table(events: list[Event], history: pd.DataFrame) -> pd.DataFrame:
-    """Each event, with every column of a by-step table read at its step."""
+def event_table(events: list[Event], units: System, history: dict[str, Any]) -> pd.DataFrame:
+    """Each event, with by-step columns (in the form that `table` takes) read at its step."""
     steps = np.array([event.step for event in events])
-    listed = pd.DataFrame(
-        {
-            "step": np.ceil(steps).astype(int),
-            **{name: np.interp(steps, history.index, history[name]) for name in history},
-            "member": pd.Series([event.member for event in events], dtype=str),
-            "event": pd.Series([event.event for event in events], dtype=str),
-        }
+
+    def read(column: Any) -> Any:
+        if isinstance(column, tuple):
+            return read(column[0]), column[1]
+        return np.interp(steps, np.arange(len(column)), column)
+
+    names = {
+        key: np.array([getattr(event, key) for event in events], dtype=str)
+        for key in ("member", "event")
+    }
+    return table(
+        units,
+        {"step": np.ceil(steps).astype(int), **{k: read(v) for k, v in history.items()}, **names},
     )
-    listed.attrs = history.attrs
-    return listed
 
 
 def fallback_table(

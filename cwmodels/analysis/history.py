@@ -225,7 +225,7 @@ def history(
         curve=table(units, curve),
         stories=table(units, stories),
         beam_checks=response.beam_checks(structure, out["beam_rotation"]),
-        events=event_table(events, table(units, {"time": (time, TIME)})),
+        events=event_table(events, units, {"time": (time, TIME)}),
         fallbacks=fallback_table(stepper.fallbacks, {"time": time}),
         wall=wall,
         _pier_forces=tuple(out[f"pier_{name}"].copy() for name in ("shear", "axial", "moment")),

@@ -21,7 +21,7 @@ from cwmodels.wall.model import Wall, structure_of
 from cwmodels.wall.schema import Protocol
 
 PUSH_PATTERNS = ("fixed", "modal", "adaptive")
-STEP_PCT = 0.04
+STEP_PCT = 0.08
 Progress = Callable[[float], None]
 """Called with the share of the work that is done."""
 
@@ -40,7 +40,7 @@ class Push:
         cls, targets_pct: Sequence[float], step_pct: float | None, pattern: str, p_delta: bool
     ) -> "Push":
         """Check a path given in percent."""
-        step = min(STEP_PCT, max(map(abs, targets_pct)) / 40) if step_pct is None else step_pct
+        step = min(STEP_PCT, max(map(abs, targets_pct)) / 20) if step_pct is None else step_pct
         require_between("step_pct", step, 1e-9, 1)
         push = cls(tuple(t / 100 for t in targets_pct), step / 100, pattern, p_delta)
         if push.length / push.largest_step > limits.STEPS:
@@ -119,9 +119,12 @@ def _run(frame: Frame, push: Push, progress: Progress | None) -> Run:
 
             def observe() -> None:
                 nonlocal travelled
-                recorder.observe()
                 if stepper.steps == 1:
                     check_reactions(frame, stepper.ops, pusher.base_shear[-1])
+                else:
+                    first, second, third = pusher.drift[-3:]
+                    recorder.note_growth(stepper.steps, (third - second) / (second - first))
+                recorder.observe()
                 if pusher.adaptive:
                     added = pusher.base_shear[-1] - sum(pusher.held)
                     loads.append(np.add(pusher.held, added * np.array(pusher.shares)))

@@ -198,7 +198,7 @@ def summarise(run: Run, direction: int) -> Pushover:
         drift_pct=drift,
         base_shear=FORCE.express(shear, units),
         curve=table(units, curve),
-        events=event_table(run.events, table(units, history)),
+        events=event_table(run.events, units, history),
         fallbacks=fallback_table(run.fallbacks, {"drift_pct": drift}),
         wall=wall,
         _outputs=run.outputs,

@@ -44,19 +44,25 @@ class Recorder:
         }
         self._outputs = self._matrix(signals)
         self._limits = readout.limits
-        self._ratios = self._matrix([limit.signal / limit.threshold for limit in self._limits])
+        self._signals = self._matrix([limit.signal for limit in self._limits])
+        self._thresholds = np.array([limit.threshold for limit in self._limits]).reshape(-1, 1)
         self._pending = np.ones(len(self._limits), dtype=bool)
         self._events: dict[tuple[str, str], float] = {}
         self._raw: list[float] = []
         self._kept: list[np.ndarray] = []
         self._steps = 0
-        self.last_ratios = np.zeros(len(self._limits))
+        self._growth: dict[int, float] = {}
+        self._recent = np.zeros((len(self._limits), 2))
 
     def _matrix(self, signals: list[Signal]) -> Any:
         starts = list(accumulate(map(len, signals), initial=0))
         values = [value for signal in signals for value in signal.values()]
         columns = np.array([self._place[column] for column in chain(*signals)], dtype=int)
         return csr_array((values, columns, starts), shape=(len(signals), self._width), dtype=float)
+
+    def note_growth(self, step: int, growth: float) -> None:
+        """Say how long a step was beside the one before, where steps are uneven."""
+        self._growth[step] = growth
 
     def observe(self) -> None:
         raw = self._raw
@@ -72,16 +78,24 @@ class Recorder:
         raw = np.array(self._raw).reshape(-1, self._width).T
         self._raw = []
         self._kept.append((self._outputs @ raw).T)
-        ratios = self._ratios @ raw
+        ratios = np.hstack((self._recent, self._signals @ raw / self._thresholds))
         for index in np.flatnonzero(self._pending & (ratios.max(axis=1) >= 1)):
-            step = int(np.argmax(ratios[index] >= 1))
-            before = ratios[index, step - 1] if step else self.last_ratios[index]
-            crossed = self._steps + step - 1 + (1 - before) / (ratios[index, step] - before)
+            after = int(np.argmax(ratios[index] >= 1))
+            step, (earlier, before, now) = (
+                self._steps + after - 2,
+                ratios[index, after - 2 : after + 1],
+            )
+            crossed = step - 1 + float(_crossing(earlier, before, now, self._growth.get(step, 1.0)))
             key = self._limits[index][:2]
-            self._events[key] = min(self._events.get(key, np.inf), max(float(crossed), 0.0))
+            self._events[key] = min(self._events.get(key, np.inf), max(crossed, 0.0))
             self._pending[index] = False
-        self.last_ratios = ratios[:, -1]
+        self._recent = ratios[:, -2:]
         self._steps += raw.shape[1]
+
+    @property
+    def last_ratios(self) -> np.ndarray:
+        """Each limit's signal over its threshold, as of the last `reduce`."""
+        return self._recent[:, -1]
 
     def outputs(self) -> dict[str, np.ndarray]:
         """Each output as an array of steps by members. Displacements start from zero."""
@@ -95,6 +109,15 @@ class Recorder:
     def events(self) -> list[Event]:
         self.reduce()
         return sorted(Event(step, *key) for key, step in self._events.items())
+
+
+def _crossing(earlier: float, before: float, after: float, growth: float) -> float:
+    """How far through a step a ratio reached 1. `growth` is the step's length over the last's.
+
+    A strain runs away once its bar yields, so the slope that led into the step is a better guide.
+    """
+    leading = (before - earlier) * growth
+    return min((1 - before) / (leading if 0 < leading < after - before else after - before), 1.0)
 
 
 @contextmanager
@@ -120,7 +143,7 @@ def under_gravity(
 def check_reactions(frame: Frame, ops: Any, base_shear: float) -> None:
     """Constraints can lose load without a word, so the supports must balance what was applied."""
     ops.reactions()
-    fixed = [(node, flags) for name, node, *flags in frame.commands if name == "fix"]
+    fixed = [(command[1], command[2:]) for command in frame.commands if command[0] == "fix"]
     held = [
         sum(ops.nodeReaction(node, way + 1) for node, flags in fixed if flags[way])
         for way in (0, 1)

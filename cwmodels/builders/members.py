@@ -53,6 +53,10 @@ class Span:
     def name(self) -> str:
         return f"bay {self.bay + 1}, floor {self.floor + 1}"
 
+    @property
+    def section(self) -> CrossSection:
+        return self.beam.section
+
     def moments(self, forces: list[Signal]) -> tuple[Signal, Signal]:
         """One beam's sagging moment at the left and right faces."""
         left = (forces[1] * self.arms[0] - forces[2]) / self.count

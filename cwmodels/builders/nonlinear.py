@@ -1,10 +1,10 @@
 """The pieces that nonlinear member models are made from."""
 
+import math
 from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import pairwise
-from math import ceil
 
 import numpy as np
 
@@ -87,27 +87,30 @@ class NonlinearMembers(Members):
     def __init__(self, structure: Structure, options: Options) -> None:
         super().__init__(structure)
         self.options = options
+        self._wall_fibers: dict[object, tuple[int, list[object]]] = {}
 
     def cuts(self, bottom: float, top: float, section: CrossSection) -> list[float]:
         return self.divide(bottom, top, top - bottom)
 
     def divide(self, bottom: float, top: float, size: float) -> list[float]:
         """Equal parts no longer than `size`, each then divided by the refinement."""
-        count = min(ceil((top - bottom) / size - 0.05), 16) or 1
+        count = min(math.ceil((top - bottom) / size - 0.05), 16) or 1
         return np.linspace(bottom, top, count * self.options.refinement + 1)[1:-1].tolist()
 
-    def strips(self, section: CrossSection) -> list[Strip]:
-        """Fine at the ends, where the stress changes fastest, unless a size was asked for."""
+    def strips(self, member: Segment | Span) -> list[Strip]:
+        """Finest at the ends of a section, and near the base, unless a size was asked for."""
+        section = member.section
         if self.options.fiber_size:
             return strips(section, self.options.fiber_size)
-        return strips(section, section.length / 40, growth=4)
+        above_hinge = isinstance(member, Segment) and member.bottom >= section.length / 2
+        return strips(section, section.length / (14 if above_hinge else 32), growth=4)
 
     def concrete(self, laws: Laws, core: Core | None) -> int:
         """The material of plain concrete, or of a core."""
         law, stretch = laws.concrete(core), laws.stretch
         peak, crushed = -law.peak_strain * stretch, -law.crushed_strain * stretch
         envelope = (-law.strength, peak, -RESIDUAL * law.strength, crushed)
-        if np.isclose(law.modulus * law.peak_strain, 2 * law.strength):
+        if math.isclose(law.modulus * law.peak_strain, 2 * law.strength):
             return self.model.material("Concrete01", *envelope)
         strength, faded = laws.tension or (0.0, 1.0)
         tension = (strength, strength / (faded * stretch))
@@ -116,19 +119,17 @@ class NonlinearMembers(Members):
     def fiber_section(self, member: Segment | Span, laws: Laws, shear: Command) -> int:
         """Fibers about the element's own axis, with a shear material beside them."""
         if isinstance(member, Span):
-            section, count = member.beam.section, member.count
-            origin, sign = section.length / 2, 1
+            origin, sign, count = member.section.length / 2, 1, member.count
         else:
-            section, count = member.section, 1
-            origin, sign = section.centroid, -1
+            origin, sign, count = member.section.centroid, -1, 1
         fibers = [
             (strip.middle, strip.area * share, self.concrete(laws, core))
-            for strip in self.strips(section)
+            for strip in self.strips(member)
             for core, share in ((strip.core, strip.core_share), (None, 1 - strip.core_share))
             if share > 0
         ]
         fibers += [
-            (x.position, x.area, self.model.material(*laws.steel(x))) for x in section.layers
+            (x.position, x.area, self.model.material(*laws.steel(x))) for x in member.section.layers
         ]
         rows = tuple(("fiber", sign * (y - origin), 0.0, count * a, tag) for y, a, tag in fibers)
         # Without -noCentroid the engine moves the axis away from the rigid arms.
@@ -151,7 +152,7 @@ class NonlinearMembers(Members):
         self, member: Segment | Span, strain_at: Callable[[float], Signal], laws: Laws
     ) -> None:
         """Report yield, spalling, crushing and bar failure at both ends of a section."""
-        section = member.beam.section if isinstance(member, Span) else member.section
+        section = member.section
         if isinstance(member, Segment):
             edges = (strain_at(0.0), strain_at(section.length))
             self.strains.setdefault((member.pier, member.story), edges)
@@ -178,8 +179,21 @@ class NonlinearMembers(Members):
 
     def wall_element(self, segment: Segment, laws: Laws, shear: Command, pivot: float) -> int:
         """An MVLEM element, which turns about `pivot` times its height."""
-        section, model = segment.section, self.model
-        cut = self.strips(section)
+        model, key = self.model, (laws, segment.axis, segment.bottom >= segment.section.length / 2)
+        if key not in self._wall_fibers:
+            self._wall_fibers[key] = self._vertical_lines(segment, laws)
+        count, lists = self._wall_fibers[key]
+        spring = ("-matShear", model.material(*shear))
+        element = model.element("MVLEM", segment.ends, count, pivot, *lists, *spring)
+        (_, rise_i, turn_i), (_, rise_j, turn_j) = map(model.displacement, segment.ends)
+        gauge = segment.height * laws.stretch
+        axial, curvature = (rise_j - rise_i) / gauge, (turn_j - turn_i) / gauge
+        self.watch_strains(segment, lambda x: axial + curvature * (x - segment.axis), laws)
+        return element
+
+    def _vertical_lines(self, segment: Segment, laws: Laws) -> tuple[int, list[object]]:
+        """The number of MVLEM fibers, and the arguments that describe them."""
+        section, model, cut = segment.section, self.model, self.strips(segment)
         centres = np.array([strip.middle for strip in cut])
         bars: list[dict[int, float]] = [defaultdict(float) for _ in cut]
         for layer in section.layers:
@@ -202,13 +216,7 @@ class NonlinearMembers(Members):
             rows.insert(0 if padding > 0 else len(rows), empty)
         flags = ("-thick", "-width", "-rho", "-matConcrete", "-matSteel")
         lists = [x for flag, *column in zip(flags, *rows, strict=True) for x in (flag, *column)]
-        spring = ("-matShear", model.material(*shear))
-        element = model.element("MVLEM", segment.ends, len(rows), pivot, *lists, *spring)
-        (_, rise_i, turn_i), (_, rise_j, turn_j) = map(model.displacement, segment.ends)
-        gauge = segment.height * laws.stretch
-        axial, curvature = (rise_j - rise_i) / gauge, (turn_j - turn_i) / gauge
-        self.watch_strains(segment, lambda x: axial + curvature * (x - segment.axis), laws)
-        return element
+        return len(rows), lists
 
     def _mixed(self, amounts: dict[int, float]) -> int:
         if len(amounts) < 2:

@@ -30,10 +30,10 @@ class Pusher:
         self.stepper.add_floor_loads(LATERAL, "Linear", self.shares)
         short_steps = 0
         for target in targets:
-            size = largest / 8
+            size = largest / 4
             while abs(target - self.drift[-1]) > 1e-9 * largest:
                 taken = self._advance(size, target - self.drift[-1])
-                short_steps += abs(taken) < largest / 32
+                short_steps += abs(taken) < largest / 64
                 if not taken or short_steps > MOST_SHORT_STEPS:
                     return "not_converged"
                 self.drift.append(self.drift[-1] + taken)
@@ -46,7 +46,7 @@ class Pusher:
                 weakening = self.stepper.apply_rules()
                 if self.adaptive:
                     self._adapt()
-                size = largest / 8 if weakening else self._next_size(abs(taken), largest)
+                size = largest / 16 if weakening else self._next_size(abs(taken), largest)
         return "completed"
 
     def _advance(self, size: float, remaining: float) -> float:
@@ -109,8 +109,10 @@ class Pusher:
             return last
         (d0, d1, d2), (v0, v1, v2) = self.drift[-3:], self.base_shear[-3:]
         bend = abs(v2 - v1 - (v1 - v0) * (d2 - d1) / (d1 - d0)) / max(*self._peak.values(), 1e-12)
-        growth = 0.5 if bend > 0.02 else 1.0 if bend > 0.006 or self.stepper.iterations > 7 else 2.0
-        return min(largest, max(largest / 16, last * growth))
+        # A straight line between steps misses the curve by about an eighth of the bend.
+        growth = 0.5 if bend > 0.05 else 1.0 if bend > 0.015 or self.stepper.iterations > 7 else 2.0
+        falling = (v2 - v1) * (d2 - d1) < 0
+        return min(largest / 3 if falling else largest, max(largest / 32, last * growth))
 
     def _has_failed(self) -> bool:
         side = 1 if self.drift[-1] > 0 else -1

@@ -113,7 +113,7 @@ class Stepper:
 
     def _use(self, rung: Rung) -> None:
         if rung is not self._rung:
-            # Plain Newton gives up once it has diverged thrice, lest it land on a remote equilibrium.
+            # Newton gives up after diverging thrice, lest it land on a remote equilibrium.
             rises = 3 if rung.algorithm == NEWTON.algorithm else rung.iterations
             self.ops.test(
                 "NormUnbalance", self.setup.tolerance * rung.slack, rung.iterations, 0, 2, rises

@@ -15,6 +15,7 @@ from cwmodels.files import limits
 from cwmodels.files.text import decode, read_bytes
 
 _NUMBER = re.compile(r"[-+]?(\d+[.,]?\d*|[.,]\d+)([eEdD][-+]?\d+)?")
+_QUANTITY = re.compile(_NUMBER.pattern + r" ?[%A-Za-z/^2]{0,8}")
 _DECIMAL_COMMA = r"[-+]?\d+,\d+([eE][-+]?\d+)?"
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2},\d{3}")
 _NO_VALUE = re.compile(r"(?i)nan|-?inf|#?n/?a|#(div/0|value|ref|num|null)!|#name\?")
@@ -108,7 +109,7 @@ def parse_columns(text: str) -> Columns:
 
 def _text_columns(rows: list[list[str]]) -> set[int]:
     """The columns that hold no number in any row that has one: remarks, or an empty margin."""
-    numeric = [{i for i, cell in enumerate(row) if _NUMBER.fullmatch(cell)} for row in rows]
+    numeric = [{i for i, cell in enumerate(row) if _QUANTITY.fullmatch(cell)} for row in rows]
     return set(range(max(map(len, rows), default=0))).difference(*numeric)
 
 

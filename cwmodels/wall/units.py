@@ -119,7 +119,7 @@ def table(system: System, columns: dict[str, Any]) -> pd.DataFrame:
             column = dimension.express(np.asarray(values, dtype=float), system)
             labels[name] = dimension.label(system)
         data[name] = column
-    frame = pd.DataFrame(data)
+    frame = pd.DataFrame(data, copy=False)
     frame.attrs["units"] = labels
     return frame
 
