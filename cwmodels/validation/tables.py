@@ -5,9 +5,10 @@ import math
 from collections.abc import Callable, Iterable
 from dataclasses import asdict, dataclass, replace
 from decimal import Decimal
-from importlib.resources import files
 
 import pandas as pd
+
+from cwmodels.files.bundled import published_folder
 
 SOURCES = {
     "turgeon-2011": "Turgeon (2011)",
@@ -40,7 +41,7 @@ class Row:
 
 
 def read_csv(paper: str, name: str) -> list[dict[str, str]]:
-    text = files("cwmodels._published").joinpath(paper, f"{name}.csv").read_text(encoding="utf-8")
+    text = (published_folder() / paper / f"{name}.csv").read_text(encoding="utf-8")
     return list(csv.DictReader(text.splitlines()))
 
 

@@ -1,16 +1,15 @@
 """Walls from files, bundled or the user's own."""
 
-from importlib.resources import files
 from pathlib import Path
 
 from cwmodels.errors import InputError, unknown
+from cwmodels.files.bundled import specimens_folder
 from cwmodels.files.text import read_toml
 from cwmodels.wall.model import Wall
 
 
 def _bundled_files() -> dict[str, Path]:
-    paths = (Path(str(entry)) for entry in files("cwmodels._specimens").iterdir())
-    return {path.stem: path for path in sorted(paths) if path.suffix == ".toml"}
+    return {path.stem: path for path in sorted(specimens_folder().glob("*.toml"))}
 
 
 def bundled_walls() -> list[str]:

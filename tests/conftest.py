@@ -1,0 +1,54 @@
+import json
+from pathlib import Path
+
+import matplotlib
+import pytest
+from hypothesis import settings
+
+import cwmodels as cw
+from cwmodels.cli import main
+
+matplotlib.use("Agg")
+settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
+settings.load_profile("seeded")
+
+ROOT = Path(__file__).parents[1]
+EXAMPLE = ROOT / "examples" / "six-story.toml"
+
+
+@pytest.fixture(scope="session")
+def wall():
+    return cw.load(EXAMPLE)
+
+
+@pytest.fixture(scope="session")
+def cw1():
+    return cw.load("turgeon-cw1")
+
+
+@pytest.fixture(scope="session")
+def single(wall):
+    """One pier of the example, with no beams."""
+    return wall.replace({"pier": [{"section": "pier", "gravity": 100}], "bay": []})
+
+
+@pytest.fixture(scope="session")
+def records():
+    folder = ROOT.parent / "shared" / "records"
+    if not folder.is_dir():
+        pytest.skip("the real records are other people's data and are not in the project")
+    return folder
+
+
+@pytest.fixture
+def cli(capsys, tmp_path, monkeypatch):
+    """Run a command in a scratch folder. Returns its status, output (parsed if JSON) and errors."""
+    monkeypatch.chdir(tmp_path)
+
+    def run(*arguments):
+        with pytest.raises(SystemExit) as stopped:
+            main([str(argument) for argument in arguments])
+        out, err = capsys.readouterr()
+        return stopped.value.code, json.loads(out) if "--json" in arguments and out else out, err
+
+    return run

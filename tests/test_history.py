@@ -1,0 +1,102 @@
+import numpy as np
+import pytest
+from matrix_frame import example_frame
+from pytest import approx
+from scipy.signal import lsim
+
+import cwmodels as cw
+from cwmodels.engine.shaking import Shaker
+
+
+def test_a_linear_frame_matches_modal_superposition(wall):
+    record = cw.synthetic_record(2, 8)
+    run = cw.history(cw.ElasticBuilder("A").build(wall), record, p_delta=False, rest=0)
+    omega, roof, shear = example_frame().modes(900 / 386.0886)
+    damping = 0.05 * (5 * omega[0] ** 2 / omega + omega) / (6 * omega[0])
+    time = run.curve["time"].to_numpy()
+    ground = 386.0886 * np.interp(time, record.time, record.acceleration_g)
+    modal = np.array(
+        [
+            lsim(([-1], [1, 2 * z * w, w**2]), ground, time)[1]
+            for w, z in zip(omega, damping, strict=True)
+        ]
+    )
+    assert run.peak_roof_displacement == approx(np.abs(roof @ modal).max(), rel=0.01)
+    assert run.peak_base_shear == approx(np.abs(shear @ modal).max(), rel=0.01)
+    assert run.curve["roof_displacement"].to_numpy() == approx(
+        roof @ modal, abs=0.01 * run.peak_roof_displacement
+    )
+
+
+@pytest.mark.parametrize("stiffness", ["tangent", "initial"])
+@pytest.mark.parametrize("model", ["elastic", "recommended", "mvlem", "hinge"])
+def test_free_vibration_decays_at_the_damping_asked_for(wall, model, stiffness):
+    frame = (cw.ElasticBuilder("F") if model == "elastic" else cw.FiberBuilder(model)).build(wall)
+    period = cw.modal(frame, 1, p_delta=True).first_period
+    # Damping set at ten times the period too is nearly all from stiffness, where springs can drop it.
+    damping = cw.Damping(0.03, (period, 10 * period), stiffness)
+    run = cw.history(frame, cw.Record([0, 0.002, 0], 0.01), damping=damping, rest=7.5 * period)
+    roof, cycle = run.curve["roof_displacement"].to_numpy(), round(period / run.dt)
+    decrement = np.log(roof[2 * cycle : 3 * cycle].max() / roof[6 * cycle : 7 * cycle].max()) / 4
+    assert decrement / (2 * np.pi) == approx(0.03, rel=0.03)
+
+
+@pytest.mark.parametrize("model", ["recommended", "mvlem", "lpm", "dpm", "hinge"])
+def test_the_energy_balance_of_a_nonlinear_run_closes(wall, model):
+    run = cw.history(
+        cw.FiberBuilder(model).build(wall), cw.synthetic_record(1, 4, 0.9), energy=True
+    )
+    last = run.curve.iloc[-1]
+    assert run.status == "completed" and 0 < run.first_yield_time < 4
+    assert last["absorbed_energy"] > 0.2 * last["input_energy"] and run.energy_error < 0.02
+
+
+def test_base_shear_balances_inertia(single):
+    wall = single.replace({"stories.count": 1, "stories.weight": 20_000})
+    run = cw.history(
+        cw.FiberBuilder().build(wall), cw.synthetic_record(1, 3, 0.08), damping=0, rest=0
+    )
+    u, ground, shear = (
+        run.curve[k].to_numpy()
+        for k in ("roof_displacement", "ground_acceleration_g", "base_shear")
+    )
+    # Newmark's second difference is this weighted mean of three accelerations.
+    resisted = np.convolve(shear / 20_000 + ground, [0.25, 0.5, 0.25], "valid")
+    assert np.diff(u, 2) / run.dt**2 / 386.0886 == approx(-resisted, abs=1e-4)
+
+
+def test_collapse_keeps_the_history(wall):
+    push = cw.Record(np.minimum(np.arange(600) / 100, 1.0), 0.01)
+    run = cw.history(cw.FiberBuilder().build(wall), push)
+    assert (run.status, run.collapsed, run.residual_drift_pct) == ("strength_lost", True, None)
+    assert run.peak_story_drift_pct > 10 and 0.3 < run.duration == run.curve["time"].iloc[-1] < 6
+
+
+def test_non_convergence_is_not_a_collapse(wall, monkeypatch):
+    step = Shaker._step
+    monkeypatch.setattr(
+        Shaker, "_step", lambda self, size: -3 if self.time > 1 else step(self, size)
+    )
+    run = cw.history(cw.FiberBuilder().build(wall), cw.synthetic_record(1, 3))
+    assert (run.status, run.collapsed) == ("not_converged", False)
+    assert run.duration == approx(1, abs=0.011) and run.peak_roof_displacement > 0
+
+
+def test_a_wall_without_weights_is_told(cw1):
+    with pytest.raises(cw.InputError, match=r"turgeon-cw1: stories\.weight"):
+        cw.history(cw.FiberBuilder().build(cw1), cw.synthetic_record())
+
+
+@pytest.mark.parametrize(
+    ("name", "units"),
+    [
+        ("elcentro_NS_full.dat", "g"),
+        ("RSN1106_KOBE_KJM000.AT2", None),
+        ("Northridge_Sylmar_County.dat", "m/s2"),
+        ("RSN77_SFERN_PUL164.AT2", None),
+    ],
+)
+def test_the_example_wall_finishes_real_records(wall, records, name, units):
+    run = cw.history(cw.FiberBuilder().build(wall), cw.read_record(records / name, units))
+    assert run.status == "completed" or run.collapsed
+    assert run.peak_story_drift_pct > 0.5

@@ -1,0 +1,37 @@
+"""What a release promises. These are regression snapshots: add to them, and remove nothing."""
+
+import inspect
+import json
+import shutil
+
+import pytest
+from conftest import ROOT
+
+import cwmodels as cw
+
+RELEASED = ROOT / "tests" / "released"
+
+
+def test_public_names_keep_their_arguments():
+    for name, arguments in json.loads((RELEASED / "api.json").read_text()).items():
+        if arguments is None:
+            assert hasattr(cw, name)
+        else:
+            assert (
+                list(inspect.signature(getattr(cw, name)).parameters)[: len(arguments)] == arguments
+            )
+
+
+@pytest.mark.parametrize("path", sorted(RELEASED.glob("wall-format-*.toml")), ids=lambda p: p.name)
+def test_released_wall_files_open(path):
+    wall = cw.load(path)
+    assert (wall.stories.count, len(wall.pier), len(wall.section)) == (3, 5, 8)
+    assert cw.pushover(cw.FiberBuilder().build(wall), 0.5).status == "completed"
+
+
+def test_a_released_study_store_opens_whole(tmp_path):
+    shutil.copytree(RELEASED / "study-format-1", tmp_path / "study")
+    study = cw.load_study(tmp_path / "study")
+    assert list(study.rows["status"]) == ["error", "completed"]
+    assert study.rows["stiffness"][1] == pytest.approx(151.4, abs=0.05)
+    assert study.rows.attrs["units"]["stiffness"] == "kip/in"

@@ -1,0 +1,251 @@
+import os
+import signal
+import sqlite3
+import subprocess
+import sys
+import time
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from multiprocessing import get_context
+
+import numpy as np
+import pandas as pd
+import pytest
+from conftest import EXAMPLE
+from pytest import approx
+from scipy.stats import norm
+
+import cwmodels as cw
+from cwmodels.study.fingerprint import fingerprint
+from cwmodels.study.outcome import fit_lognormal
+
+
+@pytest.fixture
+def study(wall):
+    grid = {"bay.span": [60, 72], "case.pier_flexure": [0.3, 0.6]}
+    return cw.Study(
+        [wall],
+        cases=["A", "F"],
+        grid=grid,
+        random={"concrete.*.fc*": {"lognormal": [1, 0.1]}},
+        samples=2,
+    )
+
+
+def test_rows_equal_direct_analyses(wall, study):
+    result = cw.run_study(study)
+    assert (len(result.rows), result.failed, result.rows.attrs["units"]["stiffness"]) == (
+        16,
+        0,
+        "kip/in",
+    )
+    for row in result.rows.to_dict("records"):
+        varied = wall.replace(
+            {"bay.span": row["bay.span"], "concrete.c5.fc": 5 * row["concrete.*.fc*"]}
+        )
+        case = cw.stiffness_case(row["model"]).replace(pier_flexure=row["case.pier_flexure"])
+        assert row["stiffness"] == approx(
+            cw.first_yield(cw.ElasticBuilder(case).build(varied)).stiffness
+        )
+
+
+def test_a_crash_a_hang_and_a_bad_case_each_cost_one_row(wall):
+    def crash(member):
+        from cwmodels.engine.session import opensees
+
+        ops = opensees()  # a zero-length element ends the engine's process
+        ops.model("basic", "-ndm", 2, "-ndf", 3)
+        ops.node(1, 0.0, 0.0)
+        ops.node(2, 0.0, 0.0)
+        ops.geomTransf("Linear", 1)
+        ops.element("elasticBeamColumn", 1, 1, 2, 1.0, 1.0, 1.0, 1)
+
+    def hang(member):
+        time.sleep(600)
+
+    def bad(member):
+        return 1 / 0
+
+    rows = cw.run_study(cw.Study([wall], cases=["A", crash, hang, bad, "F"], time_limit=5)).rows
+    assert list(rows["status"]) == ["completed", "crashed", "timed_out", "error", "completed"]
+    assert (
+        "255" in rows["message"][1]
+        and "5 s" in rows["message"][2]
+        and "ZeroDivision" in rows["message"][3]
+    )
+
+
+def test_an_impossible_point_costs_one_row_and_a_misspelt_key_stops_the_study(wall):
+    rows = cw.run_study(cw.Study([wall], cases=["A"], grid={"bay.span": [0, 72]}), workers=1).rows
+    assert list(rows["status"]) == ["error", "completed"] and "bay[1].span" in rows["message"][0]
+    for arguments, message in (
+        ({"grid": {"bay.spam": [1]}}, "Did you mean 'span'"),
+        ({"options": {"directoin": 1}}, "Did you mean 'direction'"),
+        ({"random": {"bay.span": {"uniform": [1]}}}, "not a distribution"),
+        (
+            {"grid": dict.fromkeys(("bay.span", "bay.drop", "pier.gravity"), range(1000))},
+            "the limit",
+        ),
+    ):
+        with pytest.raises(cw.InputError, match=message):
+            cw.Study([wall], cases=["A"], **arguments)
+
+
+def test_only_assumed_inputs_are_scaled_when_asked(cw1):
+    from cwmodels.study.parameters import varied
+
+    changed = varied(cw1, {"assumed:section.*.cover*": 0.5, "assumed:steel.*.eu*": 0.5})
+    assert (changed.section["link"].cover, changed.steel["no4"].eu) == (0.25, 0.10)
+
+
+class Counting(ThreadPoolExecutor):
+    rows = 0
+
+    def submit(self, *arguments):
+        self.rows += 1
+        return super().submit(*arguments)
+
+
+def test_changed_inputs_are_never_answered_from_old_rows(wall, tmp_path):
+    def run(wall, factor):
+        with Counting(1) as executor:
+            study = cw.Study([wall], cases=["A", lambda member: cw.Factors(factor)])
+            return cw.run_study(study, tmp_path, executor=executor).rows["stiffness"], executor.rows
+
+    first, again, softer, wider = (
+        run(wall, 0.5),
+        run(wall, 0.5),
+        run(wall, 0.2),
+        run(wall.replace({"bay.span": 80}), 0.5),
+    )
+    assert [count for _, count in (first, again, softer, wider)] == [2, 0, 1, 2]
+    assert (
+        list(again[0]) == list(first[0])
+        and softer[0][1] < first[0][1]
+        and wider[0][0] != first[0][0]
+    )
+    assert list(cw.load_study(tmp_path).rows["stiffness"]) == list(wider[0])
+
+
+def test_a_function_is_known_by_its_code_and_the_globals_it_reads():
+    def made(source, factor):
+        scope = {"FACTOR": factor, "__name__": "user"}
+        exec(source, scope)
+        return fingerprint(scope["rule"])
+
+    source = "def helper(): return FACTOR\ndef rule(m): return helper()"
+    assert made(source, 1) == made(source, 1) != made(source, 2)
+    assert made(source, 1) != made(source.replace("return FACTOR", "return 2 * FACTOR"), 1)
+
+
+def test_records_of_one_name_but_other_values_differ():
+    assert fingerprint(cw.Record([0, 1], 0.01)) != fingerprint(cw.Record([0, 2], 0.01))
+
+
+def stored(folder):
+    try:
+        with sqlite3.connect(f"file:{folder / 'study.sqlite'}?mode=ro", uri=True) as database:
+            return dict(database.execute("SELECT key, rowid FROM rows"))
+    except sqlite3.OperationalError:
+        return {}
+
+
+def wait_for(condition):
+    deadline = time.monotonic() + 120
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.02)
+
+
+def group_is_gone(group):
+    """Whether every process of the group has exited; zombies await only their reaper."""
+    listed = subprocess.run(["ps", "-eo", "pgid=,stat="], capture_output=True, text=True).stdout
+    return all(int(line.split()[0]) != group or "Z" in line for line in listed.splitlines())
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs process groups")
+@pytest.mark.parametrize("how", ["ctrl-c", "kill the parent", "kill everything"])
+def test_a_killed_study_resumes_with_nothing_lost_or_repeated(tmp_path, wall, how):
+    spans = list(range(50, 90))
+    text = f'walls = ["{EXAMPLE}"]\nanalysis = "pushover"\nmodels = ["recommended"]\n[grid]\nbay.span = {spans}'
+    (tmp_path / "s.toml").write_text(text)
+    command = [sys.executable, "-m", "cwmodels", "study", "s.toml", "--out", "out"]
+    default_interrupt = lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)  # noqa: E731
+    process = subprocess.Popen(
+        command,
+        cwd=tmp_path,
+        start_new_session=True,
+        stderr=subprocess.PIPE,
+        preexec_fn=default_interrupt,
+    )
+    wait_for(lambda: len(stored(tmp_path / "out")) >= 3)
+    kill = os.kill if how == "kill the parent" else os.killpg
+    kill(process.pid, signal.SIGINT if how == "ctrl-c" else signal.SIGKILL)
+    _, err = process.communicate(timeout=120)
+    wait_for(lambda: group_is_gone(process.pid))
+    partial = cw.load_study(tmp_path / "out")
+    before = stored(tmp_path / "out")
+    assert partial.status == "unfinished" and 3 <= partial.finished < 40 and partial.failed == 0
+    assert how != "ctrl-c" or (process.returncode == 130 and b"Traceback" not in err)
+
+    subprocess.run(command, cwd=tmp_path, check=True, capture_output=True)
+    after, rows = stored(tmp_path / "out"), pd.read_csv(tmp_path / "out" / "rows.csv")
+    assert len(after) == 40 and before.items() <= after.items()  # a rewritten row gets a new rowid
+    assert list(rows["bay.span"]) == spans
+    direct = cw.pushover(cw.FiberBuilder().build(wall.replace({"bay.span": 53})))
+    assert rows["peak_base_shear"][3] == approx(direct.peak_base_shear)
+
+
+def test_a_script_needs_no_main_guard(tmp_path):
+    script = (
+        "import cwmodels as cw\nprint(cw.run_study(cw.Study(['turgeon-cw1'], cases=['A', "
+        "lambda m: cw.Factors()])).failed)"
+    )
+    (tmp_path / "run.py").write_text(script)
+    done = subprocess.run([sys.executable, "run.py"], cwd=tmp_path, capture_output=True, text=True)
+    assert (done.stdout, done.stderr) == ("0\n", "")
+
+
+def test_a_process_pool_gives_the_serial_rows(study):
+    with ProcessPoolExecutor(2, get_context("spawn")) as pool:
+        pd.testing.assert_frame_equal(
+            cw.run_study(study, executor=pool).rows, cw.run_study(study, workers=1).rows
+        )
+
+
+def test_a_dask_cluster_gives_the_serial_rows_with_no_shared_files(tmp_path):
+    distributed = pytest.importorskip("distributed")
+    path = cw.load(EXAMPLE).save(tmp_path / "gone.toml")
+    study = cw.Study(
+        [path],
+        "history",
+        cases=["F", lambda m: os._exit(3)],
+        models=["hinge"],
+        records=[cw.synthetic_record(1, 2)],
+    )
+    path.unlink()
+    options = {
+        "n_workers": 2,
+        "threads_per_worker": 1,
+        "host": "127.0.0.1",
+        "dashboard_address": None,
+    }
+    with distributed.LocalCluster(**options) as cluster:
+        remote = cw.run_study(study, scheduler=cluster.scheduler_address).rows
+    pd.testing.assert_frame_equal(remote, cw.run_study(study, workers=1).rows)
+    assert list(remote["status"]) == ["completed", "crashed", "completed"]
+
+
+def test_a_foreign_file_is_not_taken_for_a_store(study, tmp_path):
+    (tmp_path / "study.sqlite").write_text("precious " * 100)
+    with pytest.raises(cw.InputError, match="cannot be used"):
+        cw.run_study(study, tmp_path)
+    assert (tmp_path / "study.sqlite").read_text().startswith("precious")
+
+
+def test_the_fragility_fit_recovers_a_known_curve():
+    intensity, runs = np.array([0.3, 0.6, 1.0, 1.5, 2.5]), np.full(5, 1000.0)
+    assert fit_lognormal(
+        intensity, runs, runs * norm.cdf(np.log(intensity / 1.2) / 0.45)
+    ) == approx((1.2, 0.45), rel=1e-4)
+    with pytest.raises(cw.InputError, match="never overlap"):
+        fit_lognormal(intensity, runs, runs * (intensity > 1))
