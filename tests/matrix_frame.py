@@ -1,4 +1,4 @@
-"""An independent stiffness-matrix analysis of rectangular piers. It shares no code with cwmodels."""
+"""An independent stiffness-matrix analysis of rectangular piers. No code is shared."""
 
 import numpy as np
 

@@ -1,4 +1,4 @@
-"""Expected values are worked by hand from Turgeon (2011), 7.2, and Harries et al. (2004), Table 4."""
+"""Expected values are worked from Turgeon (2011), 7.2, and Harries et al. (2004), Table 4."""
 
 import pytest
 from pytest import approx

@@ -139,9 +139,12 @@ ARM = 41  # m: the triangular load's height on 20 stories
 def test_pinned_hand_curve_by_hand():
     wall = cw.load("bhunia-20").replace({"base": "pinned"})
     points = cw.capacity_curve(wall, "diagonal").points.set_index("point")
-    # At yield the piers turn rigidly, and the lowest beam takes one story's moment.
-    assert points.at["IO", "roof_displacement"] == approx(60_000 * 0.006 / (1 + 4 / 1.8))
-    assert points.at["IO", "base_shear"] == approx(SHEAR * 5.8 / 3)
+    # At yield each beam takes its story's moment, so each story bends as a hanging cantilever.
+    base_shear, rigidity = SHEAR * 5.8 / 3, 27e6 * 2 * 0.3 * 4**3 / 12
+    shears = [base_shear * sum(range(story, 21)) / 210 for story in range(2, 21)]
+    turns = 0.006 / (1 + 4 / 1.8) - np.cumsum([0, *shears]) * 3**2 / (2 * rigidity)
+    assert points.at["IO", "roof_displacement"] == approx(3000 * turns.sum())
+    assert points.at["IO", "base_shear"] == approx(base_shear)
     assert points.at["CP", "base_shear"] == approx(20 * SHEAR * 5.8 / ARM)  # Eqs. 14 and 24
     assert points["roof_displacement"].is_monotonic_increasing
 

@@ -33,7 +33,7 @@ def test_a_linear_frame_matches_modal_superposition(wall):
 def test_free_vibration_decays_at_the_damping_asked_for(wall, model, stiffness):
     frame = (cw.ElasticBuilder("F") if model == "elastic" else cw.FiberBuilder(model)).build(wall)
     period = cw.modal(frame, 1, p_delta=True).first_period
-    # Damping set at ten times the period too is nearly all from stiffness, where springs can drop it.
+    # A second period ten times as long makes it nearly all stiffness damping, which springs drop.
     damping = cw.Damping(0.03, (period, 10 * period), stiffness)
     run = cw.history(frame, cw.Record([0, 0.002, 0], 0.01), damping=damping, rest=7.5 * period)
     roof, cycle = run.curve["roof_displacement"].to_numpy(), round(period / run.dt)

@@ -166,7 +166,8 @@ def group_is_gone(group):
 @pytest.mark.parametrize("how", ["ctrl-c", "kill the parent", "kill everything"])
 def test_a_killed_study_resumes_with_nothing_lost_or_repeated(tmp_path, wall, how):
     spans = list(range(50, 90))
-    text = f'walls = ["{EXAMPLE}"]\nanalysis = "pushover"\nmodels = ["recommended"]\n[grid]\nbay.span = {spans}'
+    text = f'walls = ["{EXAMPLE}"]\nanalysis = "pushover"\nmodels = ["recommended"]\n'
+    text += f"[grid]\nbay.span = {spans}"
     (tmp_path / "s.toml").write_text(text)
     command = [sys.executable, "-m", "cwmodels", "study", "s.toml", "--out", "out"]
     default_interrupt = lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)  # noqa: E731

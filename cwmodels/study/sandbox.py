@@ -17,7 +17,7 @@ from loky import BrokenProcessPool, ProcessPoolExecutor
 from cwmodels.study.rows import Task, compute, failed
 
 _ROWS_PER_CHILD = 500  # the engine leaks a little with every model
-_IDLE_SECONDS = 20
+_IDLE_SECONDS = 5  # an executor's worker cannot exit until its child has
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 
 

@@ -24,7 +24,7 @@ from cwmodels.validation.harries import harries_rows
 from cwmodels.validation.tables import Row, comparison_table
 from cwmodels.validation.targets import judge
 from cwmodels.wall.model import Wall
-from cwmodels.wall.reader import load
+from cwmodels.wall.reader import bundled_walls, load
 
 MODELS = ("recommended", "mvlem", "lpm", "dpm", "hinge")
 
@@ -138,7 +138,7 @@ def _own_specimens(specimens: Iterable[Wall | str | Path]) -> dict[str, Wall]:
             raise InputError("is missing. Add what the test gave.", "measured", wall.source)
         # Only the bundled wall itself may stand beside the thesis's figures for it.
         name = wall.source if not isinstance(given, Wall) else wall.name
-        while name in walls:
+        while name in walls or (isinstance(given, Wall) and name in bundled_walls()):
             name += "'"
         walls[name] = wall
     return walls

@@ -70,7 +70,7 @@ class Hinges(NonlinearMembers):
         rigidities = pier_rigidities(section, self.factors.piers[segment.pier, segment.story])
         elastic = self.elastic_section(*rigidities)
         curve = curves[segment.pier % len(curves)]
-        laws = Laws(partial(_plastic_concrete, section), partial(_bar, curve))
+        laws = Laws(partial(_plastic_concrete, section), partial(self._steel, curve))
         hinge = self.fiber_section(segment, laws, ("Elastic", 1e3 * section.shear_rigidity))
         gauss = 0.5 / math.sqrt(3)
         places = (0.0, 0.5 - gauss, 0.5 + gauss)
@@ -86,6 +86,11 @@ class Hinges(NonlinearMembers):
                     segment.name, "yield", strain + curvature * (x - section.centroid), limit
                 )
         return element
+
+    def _steel(self, curve: tuple[tuple[float, float], ...], layer: Layer) -> Command:
+        """A faint spring beside each bar keeps a hinge that is cracked right through invertible."""
+        faint = self.model.material("Elastic", 1e-5 * layer.steel.fy / layer.steel.yield_strain)
+        return ("Parallel", self.model.material(*_bar(curve, layer)), faint)
 
     def beam(self, span: Span) -> int:
         beam, factors = span.beam, self.factors.beams[span.bay, span.floor]
