@@ -178,7 +178,15 @@ class NonlinearMembers(Members):
                 self.watch(member.name, event, strain_at(position), -halfway)
 
     def wall_element(self, segment: Segment, laws: Laws, shear: Command, pivot: float) -> int:
-        """An MVLEM element, which turns about `pivot` times its height."""
+        """A watched MVLEM element, which turns about `pivot` times its height."""
+        element, strain_at = self.line_element(segment, laws, shear, pivot)
+        self.watch_strains(segment, strain_at, laws)
+        return element
+
+    def line_element(
+        self, segment: Segment, laws: Laws, shear: Command, pivot: float
+    ) -> tuple[int, Callable[[float], Signal]]:
+        """An MVLEM element, and its strain at any distance from the pier's left end."""
         model, key = self.model, (laws, segment.axis, segment.bottom >= segment.section.length / 2)
         if key not in self._wall_fibers:
             self._wall_fibers[key] = self._vertical_lines(segment, laws)
@@ -188,8 +196,7 @@ class NonlinearMembers(Members):
         (_, rise_i, turn_i), (_, rise_j, turn_j) = map(model.displacement, segment.ends)
         gauge = segment.height * laws.stretch
         axial, curvature = (rise_j - rise_i) / gauge, (turn_j - turn_i) / gauge
-        self.watch_strains(segment, lambda x: axial + curvature * (x - segment.axis), laws)
-        return element
+        return element, lambda x: axial + curvature * (x - segment.axis)
 
     def _vertical_lines(self, segment: Segment, laws: Laws) -> tuple[int, list[object]]:
         """The number of MVLEM fibers, and the arguments that describe them."""

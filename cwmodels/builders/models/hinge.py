@@ -1,8 +1,7 @@
 """Elastic members between plastic hinges, after Eljadei (2012), section 5.1."""
 
-import math
 from dataclasses import replace
-from functools import partial
+from functools import lru_cache, partial
 
 from cwmodels.builders.members import Segment, Span
 from cwmodels.builders.nonlinear import Degradation, Laws, NonlinearMembers, Options, backbone
@@ -46,6 +45,11 @@ def _bar(curve: tuple[tuple[float, float], ...], layer: Layer) -> Command:
     )
 
 
+@lru_cache(maxsize=256)
+def _laws(section: CrossSection, curve: tuple[tuple[float, float], ...]) -> Laws:
+    return Laws(partial(_plastic_concrete, section), partial(_bar, curve))
+
+
 def _yield_shear(beam: Beam) -> float:
     if beam.shape is None:
         return nominal_shear(beam)
@@ -65,32 +69,27 @@ class Hinges(NonlinearMembers):
             raise InputError("needs one pier curve, or one for each pier.", "degradation")
 
     def pier(self, segment: Segment) -> int:
-        """An exact elastic element, with one short fiber section at its foot."""
-        section, curves = segment.section, self.degradation.piers or ((),)
+        """An exact elastic element on a short fiber element.
+
+        A force-based element could hold both, but it does not recover from a failed step.
+        """
+        model, section = self.model, segment.section
+        height = min(_HINGE_WEIGHT * section.length, segment.height / 2)
+        x, y = model.coordinates[segment.ends[0]]
+        neck = model.node(x, y + height)
+        hinge = replace(segment, ends=(segment.ends[0], neck), height=height)
+        shaft = replace(segment, ends=(neck, segment.ends[1]), height=segment.height - height)
         rigidities = pier_rigidities(section, self.factors.piers[segment.pier, segment.story])
         elastic = self.elastic_section(*rigidities)
-        curve = curves[segment.pier % len(curves)]
-        laws = Laws(partial(_plastic_concrete, section), partial(self._steel, curve))
-        hinge = self.fiber_section(segment, laws, ("Elastic", 1e3 * section.shear_rigidity))
-        gauss = 0.5 / math.sqrt(3)
-        places = (0.0, 0.5 - gauss, 0.5 + gauss)
-        weights = (_HINGE_WEIGHT * section.length / segment.height, 0.5, 0.5)
-        points = (3, hinge, elastic, elastic, *places, *weights)
-        element = self.force_based(
-            segment, self.model.define("beamIntegration", "UserDefined", *points)
-        )
-        strain, curvature, _ = self.model.section_deformation(element, 1)
+        self.force_based(shaft, model.define("beamIntegration", "Legendre", elastic, 2))
+        curves = self.degradation.piers or ((),)
+        laws = _laws(section, curves[segment.pier % len(curves)])
+        shear = ("Elastic", section.shear_rigidity / height)
+        element, strain_at = self.line_element(hinge, laws, shear, 0.0)
         for edge, bars in ((0.0, section.layers[0]), (section.length, section.layers[-1])):
-            for x, limit in ((edge, -NOMINAL_STRAIN), (bars.position, _NOMINAL_BAR_STRAIN)):
-                self.watch(
-                    segment.name, "yield", strain + curvature * (x - section.centroid), limit
-                )
+            for at, limit in ((edge, -NOMINAL_STRAIN), (bars.position, _NOMINAL_BAR_STRAIN)):
+                self.watch(segment.name, "yield", strain_at(at), limit)
         return element
-
-    def _steel(self, curve: tuple[tuple[float, float], ...], layer: Layer) -> Command:
-        """A faint spring beside each bar keeps a hinge that is cracked right through invertible."""
-        faint = self.model.material("Elastic", 1e-5 * layer.steel.fy / layer.steel.yield_strain)
-        return ("Parallel", self.model.material(*_bar(curve, layer)), faint)
 
     def beam(self, span: Span) -> int:
         beam, factors = span.beam, self.factors.beams[span.bay, span.floor]
