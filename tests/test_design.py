@@ -31,6 +31,10 @@ def test_pier_checks_by_hand(wall):
     assert line(sheet, "shear strength", "pier")["capacity"] == approx(
         0.6 * area * (2 * root + 0.62 / 144 * 60)
     )
+    bars = structure_of(wall).piers[0].sections[0].steel_area
+    assert line(sheet, "axial strength")["capacity"] == approx(
+        0.52 * (0.85 * 5 * (area - bars) + 60 * bars)
+    )
     assert line(sheet, "80% of the shear")["demand"] == approx(400)
     beams = 1.4 * 6 * 2 * 4 * 60 * math.sin(math.radians(19))
     assert line(sheet, "compression over Ag f'c")["demand"] == approx((600 + beams) / (5 * area))

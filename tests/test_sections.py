@@ -51,6 +51,12 @@ def test_interaction_reaches_the_bars_tensile_strength_and_the_squash_load(cw1):
     assert 0.7 < (loads.max() - bars) / (5.69 * 281.4) < 1
 
 
+def test_the_interaction_curve_never_crosses_itself(cw1):
+    moments = cw.section_analysis(cw1).interaction["moment"].to_numpy()
+    right, left = moments.reshape(2, -1)
+    assert right.min() > -1e-6 and left.max() < 1e-6
+
+
 def test_a_steel_beam_reaches_its_plastic_moment():
     wall = cw.load("eljadei-100").replace({"steel.a992.fu": 50})
     assert cw.section_analysis(wall, "W14x159").peak_moment == approx(50 * 287 / 12, rel=0.015)

@@ -1,5 +1,6 @@
 """Commands for sections, closed forms and design."""
 
+import sys
 from typing import Annotated
 
 import typer
@@ -142,6 +143,7 @@ def design(
         out,
         "checks",
         "sizing",
+        most=sys.maxsize,  # a failed check must never be left off
     )
 
 

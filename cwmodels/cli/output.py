@@ -84,7 +84,7 @@ def report_written(paths: list[Path]) -> None:
     print(f"Wrote {listed}", file=sys.stderr)
 
 
-def present(result: Result, as_json: bool, out: Path | None, *shown: str) -> None:
+def present(result: Result, as_json: bool, out: Path | None, *shown: str, most: int = 60) -> None:
     """Print a result and the tables named, write its files, and fail if its analysis did."""
     if out:
         from cwmodels.report.plots import figures
@@ -96,7 +96,7 @@ def present(result: Result, as_json: bool, out: Path | None, *shown: str) -> Non
         say(result)
         for name in shown:
             if (table := getattr(result, name)) is not None and len(table):
-                print_table(table, name.replace("_", " ").capitalize())
+                print_table(table, name.replace("_", " ").capitalize(), most)
     if result.status == "not_converged":
         raise typer.Exit(1)
 

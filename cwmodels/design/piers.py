@@ -36,7 +36,12 @@ def pier_checks(
     if forces is None:
         return [*checks, Check("flexure and boundary elements", _ACI + "21.9.5-6", None, None)]
     sign = 1 if forces.moment >= 0 else -1
-    return [*checks, _flexure(section, sign, forces), *_boundary(section, sign, forces)]
+    concrete = 0.85 * section.concrete.fc * (section.area - section.steel_area)
+    most = 0.8 * 0.65 * (concrete + section.tensile_strength)
+    axial = Check(
+        "axial strength", _ACI + "10.3.6.2", max(forces.compression, 0), most, FORCE, "φ = 0.65"
+    )
+    return [*checks, axial, _flexure(section, sign, forces), *_boundary(section, sign, forces)]
 
 
 def _flexure(section: CrossSection, sign: int, forces: PierForces) -> Check:

@@ -46,16 +46,24 @@ class SectionAnalysis(Result):
 
 def interaction(section: CrossSection) -> np.ndarray:
     """Rows of (compression, moment) round the whole nominal P-M curve."""
-    loop = []
+    sides = []
     for sign in (1, -1):
         fibers = fiber_section(section, sign, False)
+        curvatures = map(fibers.nominal_curvature, np.geomspace(0.01, 20, 80))
         states = [
-            fibers.forces(NOMINAL_STRAIN, fibers.nominal_curvature(c))
-            for c in np.geomspace(0.01, 20, 50)
+            fibers.forces(-0.05, 0.0),
+            *(fibers.forces(NOMINAL_STRAIN, c) for c in curvatures),
         ]
-        states = [fibers.forces(-0.05, 0.0), *states]
-        loop += [(axial, sign * moment) for axial, moment in states[::sign]]
-    return np.array(loop)
+        loads, moments = np.array(states).T
+        rising = slice(int(loads.argmax()) + 1)
+        sides.append((loads[rising], sign * moments[rising]))
+    top = min(side[0][-1] for side in sides)
+    loads = np.linspace(sides[0][0][0], top, 121)
+    right, left = (np.interp(loads, *side) for side in sides)
+    # Concrete has softened by 0.003, so the two sides cross short of the squash load.
+    kept = right >= left - 1e-9 * np.abs(right).max()
+    rows = np.column_stack((loads, right))[kept], np.column_stack((loads, left))[kept][::-1]
+    return np.vstack(rows)
 
 
 def used_sections(wall: Wall) -> dict[str, tuple[CrossSection, float]]:
