@@ -14,7 +14,7 @@ from cwmodels.analysis.recorder import check_reactions, under_gravity
 from cwmodels.engine import session, stepping
 from cwmodels.engine.commands import Model
 from cwmodels.engine.pushing import Pusher
-from cwmodels.engine.stepping import Setup, Stepper
+from cwmodels.engine.stepping import LADDER, NEWTON, Setup, Stepper
 
 
 def test_the_engine_loads_in_a_bare_process_and_leaves_the_terminal_clean():
@@ -164,6 +164,17 @@ def test_the_ladder_subdivides_negative_steps_returns_to_newton_and_never_oversh
     assert any(-0.03 <= move < 0 and method != "Newton" for _, move, method in ops.taken)
     assert ops.taken[-1][2] == "Newton"
     assert len(stepper.fallbacks) == sum(method != "Newton" for *_, method in ops.taken)
+
+
+def test_a_failed_time_step_leaves_no_trace(wall, monkeypatch):
+    frame, record = cw.FiberBuilder().build(wall), cw.synthetic_record(1, 2, 0.5)
+    clean = cw.history(frame, record, rest=0)
+    hopeless = NEWTON._replace(label="hopeless", iterations=1, slack=1e-30)
+    monkeypatch.setattr(Stepper.advance, "__defaults__", ((hopeless, NEWTON, *LADDER),))
+    retried = cw.history(frame, record, rest=0)
+    assert list(retried.curve["roof_displacement"]) == approx(
+        list(clean.curve["roof_displacement"]), abs=1e-3 * clean.peak_roof_displacement
+    )
 
 
 def test_the_ladder_gives_up_honestly():

@@ -51,6 +51,19 @@ def test_the_energy_balance_of_a_nonlinear_run_closes(wall, model):
     assert last["absorbed_energy"] > 0.2 * last["input_energy"] and run.energy_error < 0.02
 
 
+def test_yielding_pier_hinges_get_no_spurious_damping():
+    frame, record = (
+        cw.FiberBuilder("hinge").build(cw.load("eljadei-100")),
+        cw.synthetic_record(1, 5, 1),
+    )
+    initial, tangent = (
+        cw.history(frame, record, damping=cw.Damping(stiffness=kind), rest=0)
+        for kind in ("initial", "tangent")
+    )
+    assert tangent.status == "completed" and tangent.events["member"].str.startswith("pier").any()
+    assert initial.peak_roof_displacement == approx(tangent.peak_roof_displacement, rel=0.05)
+
+
 def test_base_shear_balances_inertia(single):
     wall = single.replace({"stories.count": 1, "stories.weight": 20_000})
     run = cw.history(

@@ -81,6 +81,7 @@ class Members(ABC):
         self.model = Model()
         self.limits: list[Limit] = []
         self.rules: list[Any] = []
+        self.undamped: list[int] = []
         self.strains: dict[tuple[int, int], tuple[Signal, Signal]] = {}
         """At the left and right edges of each (pier, story), at its lowest section."""
 

@@ -58,6 +58,7 @@ class _Skeleton:
             constraints="Transformation" if self.tied else "Plain",
             linear=members.linear,
             rules=tuple(members.rules),
+            undamped=tuple(members.undamped),
         )
 
     def _nodes_at(self, level: float) -> tuple[int, ...]:

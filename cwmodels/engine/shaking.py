@@ -46,7 +46,7 @@ class Shaker:
         values = motion.accelerations
         self.ops.timeSeries("Path", GROUND, "-dt", motion.record_step, "-values", *values, 0.0)
         self.ops.pattern("UniformExcitation", GROUND, 1, "-accel", GROUND)
-        stepper.start("Transient", "Newmark", 0.5, 0.25)
+        self._start()
         self._set_damping()
         size = motion.record_step / motion.substeps
         for index in range(1, (len(values) - 1) * motion.substeps + 1):
@@ -68,8 +68,15 @@ class Shaker:
                 self._set_damping()
         return "completed"
 
+    def _start(self) -> None:
+        self.stepper.start("Transient", "Newmark", 0.5, 0.25)
+
     def _step(self, size: float) -> int:
-        return int(self.ops.analyze(1, size))
+        failed = int(self.ops.analyze(1, size))
+        if failed:
+            # The nodes go back, but the integrator would carry on from its last iterate.
+            self._start()
+        return failed
 
     def _set_damping(self) -> None:
         mass, stiffness = self.shaking.mass_damping, self.shaking.stiffness_damping
@@ -79,6 +86,8 @@ class Shaker:
             self.ops.rayleigh(mass, 0.0, 0.0, stiffness)
         else:
             self.ops.rayleigh(mass, 0.0, stiffness, 0.0)
+        for element in self.stepper.setup.undamped:
+            self.ops.setElementRayleighDampingFactors(element, 0.0, 0.0, 0.0, 0.0)
 
     def _largest_drift(self) -> float:
         setup, read = self.stepper.setup, self.ops.nodeDisp

@@ -17,6 +17,7 @@ class Setup(NamedTuple):
     constraints: str
     linear: bool
     rules: tuple[Any, ...]
+    undamped: tuple[int, ...] = ()  # elements so stiff that damping them gives spurious forces
 
 
 class Rung(NamedTuple):

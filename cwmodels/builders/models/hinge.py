@@ -86,6 +86,7 @@ class Hinges(NonlinearMembers):
         laws = _laws(section, curves[segment.pier % len(curves)])
         shear = ("Elastic", section.shear_rigidity / height)
         element, strain_at = self.line_element(hinge, laws, shear, 0.0)
+        self.undamped.append(element)
         for edge, bars in ((0.0, section.layers[0]), (section.length, section.layers[-1])):
             for at, limit in ((edge, -NOMINAL_STRAIN), (bars.position, _NOMINAL_BAR_STRAIN)):
                 self.watch(segment.name, "yield", strain_at(at), limit)
