@@ -167,7 +167,8 @@ def test_the_ladder_subdivides_negative_steps_returns_to_newton_and_never_oversh
 
 
 def test_a_failed_time_step_leaves_no_trace(wall, monkeypatch):
-    frame, record = cw.FiberBuilder().build(wall), cw.synthetic_record(1, 2, 0.5)
+    tied = wall.replace({"loading.diaphragm": True})
+    frame, record = cw.FiberBuilder().build(tied), cw.synthetic_record(1, 2, 0.5)
     clean = cw.history(frame, record, rest=0)
     hopeless = NEWTON._replace(label="hopeless", iterations=1, slack=1e-30)
     monkeypatch.setattr(Stepper.advance, "__defaults__", ((hopeless, NEWTON, *LADDER),))

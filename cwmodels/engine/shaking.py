@@ -74,7 +74,7 @@ class Shaker:
     def _step(self, size: float) -> int:
         failed = int(self.ops.analyze(1, size))
         if failed:
-            # The nodes go back, but the integrator would carry on from its last iterate.
+            # Tied nodes would otherwise be moved on from the failed iterate, not the last step.
             self._start()
         return failed
 
