@@ -3,6 +3,7 @@
 import logging
 import subprocess
 import sys
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -14,6 +15,7 @@ from cwmodels.analysis.recorder import check_reactions, under_gravity
 from cwmodels.engine import session, stepping
 from cwmodels.engine.commands import Model
 from cwmodels.engine.pushing import Pusher
+from cwmodels.engine.shaking import Shaker
 from cwmodels.engine.stepping import LADDER, NEWTON, Setup, Stepper
 
 
@@ -176,6 +178,12 @@ def test_a_failed_time_step_leaves_no_trace(wall, monkeypatch):
     assert list(retried.curve["roof_displacement"]) == approx(
         list(clean.curve["roof_displacement"]), abs=1e-3 * clean.peak_roof_displacement
     )
+
+
+def test_one_pier_falling_alone_counts_towards_collapse():
+    ops = SimpleNamespace(nodeDisp=lambda node, way: {1: 1.0, 2: 1.0, 3: 2.0, 4: 31.0}[node])
+    setup = Setup(1, 1.0, ((1, 2), (3, 4)), (), (100.0, 100.0), (1.0, 1.0), 1, "Plain", False, ())
+    assert Shaker(Stepper(ops, setup), None)._largest_drift() == approx(0.3)
 
 
 def test_the_ladder_gives_up_honestly():

@@ -188,7 +188,8 @@ def history(
         for e in pier_failures(events)
     ]
     if status == "strength_lost":
-        notes.append(f"Collapse: a story drift passed {COLLAPSE_DRIFT_PCT:g}% at {time[-1]:.2f} s.")
+        passed = f"a pier's story drift passed {COLLAPSE_DRIFT_PCT:g}%"
+        notes.append(f"Collapse: {passed} at {time[-1]:.2f} s.")
     elif status == "not_converged":
         notes.append(f"No equilibrium was found after {time[-1]:.2f} s. This is not a collapse.")
     curve = {

@@ -22,6 +22,7 @@ from cwmodels.wall.units import FORCE
 
 State = dict[str, np.ndarray] | None
 Checks = Iterator[tuple[str, Check]]
+_WAYS = {1: "load to the right", -1: "load to the left"}
 _BEAM_CODES = {"aci": concrete_beams.aci_checks, "tbdy": concrete_beams.tbdy_checks}
 
 
@@ -59,11 +60,9 @@ def design_checks(
             checks += [*_beams(structure, state, code), *_piers(structure, state)]
             if structure.beams():
                 pier = len(structure.piers) if direction > 0 else 1
-                own = [
-                    *_compression_pier(structure, state, pier - 1),
-                    *mechanism_checks(wall, direction),
-                ]
+                own, way = _compression_pier(structure, state, pier - 1), _WAYS[direction]
                 checks += [(f"compression pier: pier {pier}", check) for check in own]
+                checks += [(f"mechanism: {way}", c) for c in mechanism_checks(wall, direction)]
     sheet = check_table(
         sorted(governing(checks), key=lambda row: row[0].rpartition(": ")[0]), wall.units
     )

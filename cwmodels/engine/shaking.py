@@ -90,6 +90,11 @@ class Shaker:
             self.ops.setElementRayleighDampingFactors(element, 0.0, 0.0, 0.0, 0.0)
 
     def _largest_drift(self) -> float:
+        """Of any one pier: once its beams have gone, it can fall alone."""
         setup, read = self.stepper.setup, self.ops.nodeDisp
-        floors = pairwise([0.0, *(read(nodes[0], 1) for nodes in setup.floor_nodes)])
-        return max(abs(b - a) / h for (a, b), h in zip(floors, setup.story_heights, strict=True))
+        largest = 0.0
+        for pier in zip(*setup.floor_nodes, strict=True):
+            floors = pairwise([0.0, *(read(node, 1) for node in pier)])
+            stories = zip(floors, setup.story_heights, strict=True)
+            largest = max(largest, *(abs(top - foot) / height for (foot, top), height in stories))
+        return largest
