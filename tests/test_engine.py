@@ -12,7 +12,7 @@ from pytest import approx
 
 import cwmodels as cw
 from cwmodels.analysis.recorder import check_reactions, under_gravity
-from cwmodels.engine import session, stepping
+from cwmodels.engine import modes, session, stepping
 from cwmodels.engine.commands import Model
 from cwmodels.engine.pushing import Pusher
 from cwmodels.engine.shaking import Shaker
@@ -102,6 +102,39 @@ def test_a_one_story_wall_has_its_one_mode(single):
 def test_a_massless_floor_adds_no_mode(single):
     wall = single.replace({"stories.weight": [0, 0, 900, 0, 0, 900]})
     assert len(cw.modal(cw.ElasticBuilder("A").build(wall), 6).periods) == 2
+
+
+@pytest.mark.parametrize("builder", [cw.ElasticBuilder("F"), cw.FiberBuilder("hinge")])
+@pytest.mark.parametrize("count", [1, 6])
+def test_uncoupled_twins_have_one_piers_period(wall, single, builder, count):
+    twins = builder.build(wall.replace({"bay.section": "none"}))
+    alone = builder.build(single.replace({"stories.weight": wall.stories.weight / 2}))
+    assert cw.modal(twins, count).first_period == approx(cw.modal(alone, 1).first_period, rel=1e-5)
+
+
+def test_where_drift_is_measured_does_not_move_the_periods(wall):
+    tied = wall.replace({"loading.diaphragm": True, "bay.drop": 2})
+    roof, lower = (
+        cw.modal(cw.ElasticBuilder().build(w)).periods
+        for w in (tied, tied.replace({"loading.control_height": 500}))
+    )
+    assert list(lower) == approx(list(roof), rel=1e-5)
+
+
+def test_the_dense_and_sparse_solvers_agree(wall, monkeypatch):
+    frame = cw.ElasticBuilder().build(wall.replace({"stories.count": 20}))
+    dense = cw.modal(frame)
+    monkeypatch.setattr(modes, "_DENSE_NODES", 0)
+    monkeypatch.setattr(modes, "_dense", None)
+    sparse = cw.modal(frame)
+    assert list(sparse.periods) == approx(list(dense.periods))
+    assert list(sparse.mass_participation) == approx(list(dense.mass_participation), abs=1e-6)
+
+
+def test_a_wall_that_cannot_stand_has_no_period(single):
+    frame = cw.ElasticBuilder().build(single.replace({"stories.weight": 200_000}))
+    with pytest.raises(cw.InputError, match="unstable"):
+        cw.modal(frame, p_delta=True)
 
 
 def test_no_fallback_uses_a_method_that_fakes_success():

@@ -7,7 +7,7 @@ import pandas as pd
 
 from cwmodels.analysis.recorder import under_gravity
 from cwmodels.builders.frame import Frame
-from cwmodels.engine.shaking import natural_periods
+from cwmodels.engine.modes import natural_modes
 from cwmodels.engine.stepping import Stepper
 from cwmodels.errors import InputError, located, require_between
 from cwmodels.results import Result, detail, quantity
@@ -38,18 +38,13 @@ class Eigen:
 
     @classmethod
     def solve(cls, stepper: Stepper, count: int) -> "Eigen":
-        periods, setup = np.array(natural_periods(stepper, count)), stepper.setup
+        nodes = len(stepper.setup.floor_nodes[0])
+        masses = np.outer(stepper.setup.floor_masses, np.ones(nodes) / nodes)
+        periods, shapes = natural_modes(stepper, masses, count)
         if not np.isfinite(periods).all():
-            raise InputError("the wall is unstable under its own weight.", "stories.weight")
-        read = stepper.ops.nodeEigenvector
-        shapes = np.array(
-            [
-                [[read(node, mode, 1) for node in nodes] for nodes in setup.floor_nodes]
-                for mode in range(1, len(periods) + 1)
-            ]
-        )
-        nodes = shapes.shape[2]
-        return cls(periods, shapes, np.outer(setup.floor_masses, np.ones(nodes) / nodes))
+            problem = "the wall is unstable under its own weight. Check the weights and the base."
+            raise InputError(problem, "stories.weight")
+        return cls(periods, shapes, masses)
 
     @property
     def factors(self) -> np.ndarray:

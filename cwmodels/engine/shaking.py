@@ -1,6 +1,5 @@
-"""Modes and time history. Exported scripts carry a copy of this file."""
+"""Time history. Exported scripts carry a copy of this file."""
 
-import math
 from collections.abc import Callable
 from itertools import pairwise
 from typing import NamedTuple
@@ -20,17 +19,6 @@ class Shaking(NamedTuple):
     stiffness_damping: float
     damp_tangent: bool
     collapse_drift: float
-
-
-def natural_periods(stepper: Stepper, count: int) -> list[float]:
-    """The longest periods in the present state; no more than there are masses."""
-    setup = stepper.setup
-    masses = sum(len(n) for n, m in zip(setup.floor_nodes, setup.floor_masses, strict=True) if m)
-    count = min(count, masses)
-    # The default solver fails when asked for nearly every mode.
-    solver = "-genBandArpack" if 2 * count + 2 < masses else "-fullGenLapack"
-    values = stepper.ops.eigen(solver, count)
-    return [2 * math.pi / math.sqrt(value) if 0 < value < 1e300 else math.nan for value in values]
 
 
 class Shaker:

@@ -70,12 +70,12 @@ class Stepper:
         self._memory: list[dict[str, float]] = [{} for _ in setup.rules]
         self._rung: Rung | None = None
 
-    def start(self, kind: str, *integrator: Any) -> None:
+    def start(self, kind: str, *integrator: Any, system: str = "BandGeneral") -> None:
         """Begin a "Static" or "Transient" analysis."""
         self.ops.wipeAnalysis()
         self.ops.constraints(self.setup.constraints)
         self.ops.numberer("RCM")
-        self.ops.system("BandGeneral")
+        self.ops.system(system)
         self._rung = None
         self._use(NEWTON)
         self.ops.integrator(*integrator)
