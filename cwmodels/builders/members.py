@@ -28,6 +28,11 @@ class Segment:
         return f"pier {self.pier + 1}, story {self.story + 1}"
 
     @property
+    def above_hinge(self) -> bool:
+        """Whether it starts above the base's plastic hinge, of half the pier's length."""
+        return self.bottom >= self.section.length / 2
+
+    @property
     def eccentricity(self) -> float:
         """From the nodes to the centroid, to the right."""
         return self.section.centroid - self.axis

@@ -102,8 +102,8 @@ class NonlinearMembers(Members):
         section = member.section
         if self.options.fiber_size:
             return strips(section, self.options.fiber_size)
-        above_hinge = isinstance(member, Segment) and member.bottom >= section.length / 2
-        return strips(section, section.length / (14 if above_hinge else 32), growth=4)
+        coarse = isinstance(member, Segment) and member.above_hinge
+        return strips(section, section.length / (14 if coarse else 32), growth=4)
 
     def concrete(self, laws: Laws, core: Core | None) -> int:
         """The material of plain concrete, or of a core."""
@@ -187,7 +187,7 @@ class NonlinearMembers(Members):
         self, segment: Segment, laws: Laws, shear: Command, pivot: float
     ) -> tuple[int, Callable[[float], Signal]]:
         """An MVLEM element, and its strain at any distance from the pier's left end."""
-        model, key = self.model, (laws, segment.axis, segment.bottom >= segment.section.length / 2)
+        model, key = self.model, (laws, segment.axis, segment.above_hinge)
         if key not in self._wall_fibers:
             self._wall_fibers[key] = self._vertical_lines(segment, laws)
         count, lists = self._wall_fibers[key]

@@ -18,8 +18,8 @@ _NUMBER = re.compile(r"[-+]?(\d+[.,]?\d*|[.,]\d+)([eEdD][-+]?\d+)?")
 _QUANTITY = re.compile(_NUMBER.pattern + r" ?[%A-Za-z/^2]{0,8}")
 _DECIMAL_COMMA = r"[-+]?\d+,\d+([eE][-+]?\d+)?"
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2},\d{3}")
-_NO_VALUE = re.compile(r"(?i)nan|-?inf|#?n/?a|#(div/0|value|ref|num|null)!|#name\?")
-_SPOILT = re.compile(rf"(?i)(?:{_NO_VALUE.pattern[4:]})|(about|approx\.?|ca\.?|[~<>]) ?[-\d.,]+")
+_NO_VALUE = re.compile(r"nan|-?inf|#?n/?a|#(div/0|value|ref|num|null)!|#name\?", re.I)
+_SPOILT = re.compile(rf"{_NO_VALUE.pattern}|(about|approx\.?|ca\.?|[~<>]) ?[-\d.,]+", re.I)
 _COMMENT = re.compile(r"\s*(%|//|#(?!N/A|[A-Z/0]+[!?]))")
 
 

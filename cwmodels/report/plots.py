@@ -73,10 +73,10 @@ def draw(result: Result, kind: str | None, ax: Axes | None) -> Axes:
     return ax
 
 
-def figures(result: Result) -> dict[str, Figure]:
-    """Every plot of a result, each on its own figure."""
-    drawn = {}
-    for name, plot in _plots_of(result).items():
+def figures(result: Result, *names: str) -> dict[str, Figure]:
+    """The plots named, or else every plot of a result, each on its own figure."""
+    drawn, plots = {}, _plots_of(result)
+    for name in names or plots:
         drawn[name], (ax,) = panels()
-        plot(result, ax)
+        plots[name](result, ax)
     return drawn

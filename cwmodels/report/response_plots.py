@@ -11,6 +11,7 @@ from cwmodels.analysis.spectral import SpectralResult
 from cwmodels.codes.rotation_limits import LEVELS
 from cwmodels.report.drawings import draw_members, member_outlines
 from cwmodels.report.style import finish, labelled, line, literal, marks
+from cwmodels.theory.envelope import KEPT_STRENGTH
 from cwmodels.theory.section_analysis import interaction
 from cwmodels.validation.lab_data import LabComparison, LabTest, cyclic_envelope
 from cwmodels.wall.model import Wall, structure_of
@@ -61,7 +62,9 @@ def measured(wall: Wall, ax: Axes, direction: int = 1) -> None:
         (test.yield_drift_pct, test.yield_base_shear),
         (test.peak_drift_pct, test.peak_base_shear),
     ]
-    points.append((test.drift_capacity_pct, test.peak_base_shear and 0.9 * test.peak_base_shear))
+    points.append(
+        (test.drift_capacity_pct, test.peak_base_shear and KEPT_STRENGTH * test.peak_base_shear)
+    )
     known = np.array([point for point in points if all(point)], dtype=float).reshape(-1, 2)
     if test.drift_pct:
         history = np.array([test.drift_pct, test.base_shear])

@@ -142,11 +142,9 @@ def _tests(page: Page, result: Validation) -> None:
             own[["specimen", "quantity", "unit", "computed", "measured", "error_pct", "note"]]
         )
     for name, run in evidence.cycles.items():
-        drawn = figures(run)
         page.figures(
             f"{name} under its own cycles, with the measured turning points.",
-            drawn["curve"],
-            drawn["deformed"],
+            *figures(run, "curve", "deformed").values(),
         )
     tested = table[table["measured"].notna()]
     page.table(

@@ -15,6 +15,7 @@ from cwmodels.report.style import finish, labelled, line, literal, marks, panels
 from cwmodels.theory.capacity_curve import CapacityCurve
 from cwmodels.theory.continuum_core import Medium, shapes
 from cwmodels.theory.prototypes import Sweep
+from cwmodels.validation.elastic import YIELD_TABLES
 from cwmodels.validation.suite import Validation
 from cwmodels.wall.units import FORCE
 
@@ -34,7 +35,7 @@ def _plain_log(ax: Axes, axis: str) -> None:
 
 
 def against_paper(comparison: pd.DataFrame) -> Figure:
-    rows = comparison[comparison["table"].isin(["7.5", "7.6", "7.7"])]
+    rows = comparison[comparison["table"].isin(YIELD_TABLES)]
     figure, axes = panels(1, 3, 10.5, 3.9)
     for ax, (quantity, label) in zip(axes, _YIELD.items(), strict=True):
         cells = rows[rows["quantity"] == quantity]
@@ -53,8 +54,7 @@ def against_paper(comparison: pd.DataFrame) -> Figure:
 
 def case_ratios(comparison: pd.DataFrame, ax: Axes, quantity: str = "stiffness") -> None:
     rows = comparison[
-        (comparison["quantity"] == quantity)
-        & comparison["table"].isin(["7.5", "7.6", "7.7", "yield"])
+        (comparison["quantity"] == quantity) & comparison["table"].isin((*YIELD_TABLES, "yield"))
     ]
     rows = rows[rows["model"].isin(SEVEN_CASES) | ~rows["model"].isin(bundled_cases())].dropna(
         subset="measured"

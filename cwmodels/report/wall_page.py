@@ -135,11 +135,8 @@ def _pushover(page: Page, wall: Wall, builder: FiberBuilder, drift_pct: float) -
         run = pushover(frame, drift_pct, direction=direction, p_delta=True)
         page.heading(f"To the {side}, with P-delta", 3)
         page.summary(run, *keys)
-        drawn = figures(run)
-        page.figures(
-            f"Pushover to the {side}.",
-            *(drawn.values() if direction > 0 else (drawn["curve"], drawn["deformed"])),
-        )
+        drawn = figures(run) if direction > 0 else figures(run, "curve", "deformed")
+        page.figures(f"Pushover to the {side}.", *drawn.values())
     page.heading("Plastic mechanism", 3)
     page.summary(
         plastic_mechanism(wall),

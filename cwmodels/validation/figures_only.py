@@ -92,14 +92,12 @@ def _plate_girder(shear_kn: float) -> IShape:
 def _coskun_wall(stories: int, link: dict[str, Any]) -> Wall:
     hoops = {"hoop": 10, "hoop_spacing": 100, "legs_across": 3}
     pier = {
-        **{
-            "shape": "rectangle",
-            "length": 1800,
-            "thickness": _WIDTH,
-            "concrete": "c30",
-            "steel": "s420",
-            "cover": 25,
-        },
+        "shape": "rectangle",
+        "length": 1800,
+        "thickness": _WIDTH,
+        "concrete": "c30",
+        "steel": "s420",
+        "cover": 25,
         "boundary": {"length": 400, "bars": 10, "bar": 26, **hoops},
         "web": {"bar": 14, "spacing": 150, "horizontal_bar": 14, "horizontal_spacing": 150},
     }
@@ -148,22 +146,20 @@ def coskun_rows() -> list[Row]:
     angle, bar = _diagonals(500, 1000)
     links = {
         "concrete": {
-            **{
-                "shape": "diagonal-beam",
-                "width": _WIDTH,
-                "depth": 1000,
-                "concrete": "c30",
-                "steel": "s420",
-            },
+            "shape": "diagonal-beam",
+            "width": _WIDTH,
+            "depth": 1000,
+            "concrete": "c30",
+            "steel": "s420",
             "diagonal": {"bars": 4, "bar": bar, "angle": math.degrees(angle)},
         },
         "steel": {
-            **{"shape": "steel-beam", "steel": "s355", "depth": _plate_girder(500).depth / MM},
-            **{
-                "flange_width": _FLANGE,
-                "web_thickness": _PLATES[0],
-                "flange_thickness": _PLATES[1],
-            },
+            "shape": "steel-beam",
+            "steel": "s355",
+            "depth": _plate_girder(500).depth / MM,
+            "flange_width": _FLANGE,
+            "web_thickness": _PLATES[0],
+            "flange_thickness": _PLATES[1],
         },
     }
     note = (

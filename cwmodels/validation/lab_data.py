@@ -15,6 +15,7 @@ from cwmodels.errors import InputError, located
 from cwmodels.files.columns import Columns, read_columns
 from cwmodels.results import Result, detail, hidden, quantity
 from cwmodels.theory.envelope import at_index, capacity_point, equivalent_yield
+from cwmodels.theory.mechanism import check_direction
 from cwmodels.wall.model import Wall, structure_of
 from cwmodels.wall.units import FORCE, LENGTH, STIFFNESS, Dimension, System, table, unit_size
 
@@ -148,8 +149,7 @@ def cyclic_envelope(drift: np.ndarray, shear: np.ndarray) -> np.ndarray:
 def _reduce(
     name: str, units: System, height: float, drift: np.ndarray, shear: np.ndarray, direction: int
 ) -> LabTest:
-    if direction not in (1, -1):
-        raise InputError(f"{direction!r} is not a direction. Give 1 or -1.", "direction")
+    check_direction(direction)
     x, y = cyclic_envelope(direction * drift, direction * shear).T
     if len(x) < 3 or y.max() <= 0.3 * np.abs(y).max():
         raise InputError("has no rising curve in this direction. Check the signs of both columns.")

@@ -15,7 +15,7 @@ SOURCES = {
     "harries-2004": "Harries et al. (2004)",
     "eljadei-2012": "Eljadei (2012)",
 }
-TURGEON, HARRIES, ELJADEI = SOURCES.values()
+TURGEON = SOURCES["turgeon-2011"]
 ERRATUM = "Erratum"
 """A note that starts so marks a published value that cannot be right."""
 
