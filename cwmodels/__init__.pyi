@@ -41,6 +41,7 @@ from .mechanics.sections.section_analysis import section_analysis as section_ana
 from .motions.readers.record_file import read_record as read_record
 from .motions.record import Record as Record
 from .motions.record import synthetic_record as synthetic_record
+from .motions.record_pair import record_pair as record_pair
 from .motions.spectra import DesignSpectrum as DesignSpectrum
 from .motions.spectra import Spectrum as Spectrum
 from .report.wall.page import write_report as write_report
@@ -64,6 +65,7 @@ from .validation.lab.comparison import compare_test as compare_test
 from .validation.lab.comparison import read_test as read_test
 from .validation.run import validate as validate
 from .wall.members import BeamAt as BeamAt
+from .wall.members import LegAt as LegAt
 from .wall.members import PierAt as PierAt
 from .wall.model import Wall as Wall
 from .wall.reader import bundled_walls as bundled_walls

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
@@ -421,23 +421,39 @@ def pseudo_acceleration(
     acceleration: np.ndarray, dt: float, period: float, damping: float
 ) -> float:
     """The peak of an oscillator's ω²u, exact for a record that is straight between its samples."""
+    blocks = _oscillator_response(acceleration, dt, period, damping)
+    return max(float(np.abs(block).max()) for block in blocks)
+
+
+def maximum_direction_acceleration(
+    first: np.ndarray, second: np.ndarray, dt: float, period: float, damping: float
+) -> float:
+    """The same in whichever direction it is largest (RotD100), from two equally long components."""
+    along = _oscillator_response(first, dt, period, damping)
+    across = _oscillator_response(second, dt, period, damping)
+    return max(float(np.hypot(*blocks).max()) for blocks in zip(along, across, strict=True))
+
+
+def _oscillator_response(
+    acceleration: np.ndarray, dt: float, period: float, damping: float
+) -> Iterator[np.ndarray]:
+    """Its ω²u, a block of samples at a time."""
     from scipy.signal import lfilter
 
     require_between("periods", period, 0, 100)
     require_between("damping", damping, 0, 0.9)
     if period < dt / _RIGID_PERIODS_PER_STEP:
-        return float(np.abs(acceleration).max())
+        yield acceleration
+        return
     substeps = min(math.ceil(_SAMPLES_PER_PERIOD * dt / period), _MOST_SUBSTEPS)
     # The padding lets a late peak ring out.
     padded = np.concatenate((acceleration, np.zeros(math.ceil(period / dt))))
     step_angle = 2 * math.pi / period * dt / substeps
     numerator, denominator = _oscillator_filter(float(step_angle), float(damping))
-    peak = 0.0
     state = np.zeros(2)
     for start in range(0, len(padded), _BLOCK_SAMPLES):
         block = padded[start : start + _BLOCK_SAMPLES + 1]
         positions = np.arange(min(_BLOCK_SAMPLES, len(block)) * substeps) / substeps
         resampled = np.interp(positions, np.arange(len(block)), block)
         response, state = lfilter(numerator, denominator, resampled, zi=state)
-        peak = max(peak, float(np.abs(response).max()))
-    return peak
+        yield response

@@ -23,11 +23,31 @@ class PierAt:
 
 
 @dataclass(frozen=True)
+class LegAt(PierAt):
+    """One story of one leg of a core, as a `Fiber` request names it.
+
+    Args:
+        pier: The pier's number, counting from 1 in the order of the file.
+        story: The story's number, counting from 1 at the base.
+        leg: The leg's number, counting from 1 along the pier's path.
+
+    Example:
+        print(cw.LegAt(pier=2, story=1, leg=3))
+    """
+
+    leg: int = 1
+
+    def __str__(self) -> str:
+        return f"pier {self.pier}, leg {self.leg}, story {self.story}"
+
+
+@dataclass(frozen=True)
 class BeamAt:
     """The coupling beam of one bay and floor. Among `outputs`, it asks for that beam's hysteresis.
 
     Args:
-        bay: The opening's number, counting from 1 at the left.
+        bay: The opening's number, counting from 1 at the left. In a core, it is the number of the
+            `[[beam]]` table.
         floor: The floor's number, counting from 1 at the top of the first story.
 
     Example:

@@ -9,14 +9,16 @@ from typing import TYPE_CHECKING, Any, Self, cast
 import tomli_w
 from pydantic import ConfigDict, PrivateAttr
 
-from cwmodels.errors import InputError, located, require_type, unknown
+from cwmodels.errors import InputError, located, require_between, require_type, unknown
 from cwmodels.files.output import write_file
+from cwmodels.wall.core.elevation import seen_along
 from cwmodels.wall.geometry.cross_section import CrossSection
 from cwmodels.wall.keys import dotted_items, find_slots, pattern_covers
+from cwmodels.wall.layout import lay_out, likely_slips
 from cwmodels.wall.schema.fields import Table, check_format, reading, tidy_key, tidy_keys
 from cwmodels.wall.schema.measures import ExplicitQuantity, explicit_unit_hint
 from cwmodels.wall.schema.wall_file import WALL_FORMAT, WallFile
-from cwmodels.wall.structure import Structure, lay_out, likely_slips
+from cwmodels.wall.structure import Structure
 from cwmodels.wall.units import LENGTH, System, unit_system
 
 if TYPE_CHECKING:
@@ -41,7 +43,9 @@ class Wall(WallFile):
       its `dead` and `live` loads.
 
     `bay` lists the openings between the piers, each with its clear `span` and beam `section`, and
-    `steel` maps names to steels. `base`, `loading` and `seismic` describe the supports and the
+    `steel` maps names to steels. In a core, each pier has a `path` in plan, and `beam` stands in
+    place of `bay`; see docs/cores.md.
+    `base`, `loading` and `seismic` describe the supports and the
     loads, and `design` names the stiffness case of the design checks. `name`, `reference`,
     `protocol`, `measured` and `provenance` describe a test.
 
@@ -108,6 +112,15 @@ class Wall(WallFile):
             print(cw.load("turgeon-cw1").source)
         """
         return self._source or self.name
+
+    @property
+    def is_core(self) -> bool:
+        """Whether the piers have a `path` in plan, so that analyses are in three dimensions.
+
+        Example:
+            print(cw.load("turgeon-cw1").is_core)
+        """
+        return self.pier[0].path is not None
 
     def to_dict(self) -> dict[str, Any]:
         """The tables of the wall's file, with numbers in the wall's own units.
@@ -245,6 +258,18 @@ def structure_of(wall: Wall) -> Structure:
     return lay_out(_in_inside_units(wall))
 
 
+@lru_cache(maxsize=64)
+def structure_along(wall: Wall, angle: float | None) -> Structure:
+    """A core as it is seen along an angle from x, in degrees. None gives `structure_of`."""
+    structure = structure_of(wall)
+    if angle is None or angle == structure.angle:
+        return structure
+    with located(wall.source):
+        require_between("angle", angle, -360, 360)
+        structure.require_core("angle").require_stiff_along(angle)
+        return seen_along(structure, float(angle))
+
+
 def _in_inside_units(wall: Wall) -> WallFile:
     if wall.units != "US":
         return _converted(wall, "US")
@@ -331,9 +356,10 @@ def used_sections(wall: Wall) -> dict[str, tuple[CrossSection, float]]:
     """Each section in use, with the gravity load on it where it is first used."""
     structure = structure_of(wall)
     found: dict[str, tuple[CrossSection, float]] = {}
-    for pier in structure.piers:
-        for story, section in enumerate(pier.sections):
-            found.setdefault(section.name, (section, sum(pier.gravity[story:])))
+    for place, section in structure.sections.items():
+        pier = structure.piers[place.pier - 1]
+        share = section.area / pier.sections[place.story - 1].area  # a leg's, of its pier
+        found.setdefault(section.name, (section, share * sum(pier.gravity[place.story - 1 :])))
     for *_, beam in structure.beams():
         found.setdefault(beam.section.name, (beam.section, 0.0))
     return found

@@ -3,29 +3,23 @@
 Piers, bays, stories and floors count from 0 here, and from 1 wherever a user sees them.
 Floor i is at the top of story i. Stories and levels count from the foundation, so the first story
 above ground is story `basement`, and its foot is the base of the codes.
+
+A core is held as it is seen from the side, along one direction: each pier is projected onto that
+direction. Its legs, where they stand in plan, are in `Structure.core`.
 """
 
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
-from itertools import accumulate, pairwise
+from functools import cached_property
 
-from cwmodels.errors import InputError, choose, located
-from cwmodels.wall.geometry.beam import Beam, beam
-from cwmodels.wall.geometry.cross_section import CrossSection, Materials
-from cwmodels.wall.geometry.pier import pier_section
-from cwmodels.wall.schema import sections
-from cwmodels.wall.schema.fields import FrozenDict
-from cwmodels.wall.schema.materials import Concrete, Steel
-from cwmodels.wall.schema.story_values import each_story
-from cwmodels.wall.schema.wall_file import Pier, WallFile
-from cwmodels.wall.units import ROTATIONAL_STIFFNESS, ROUND_OFF, SOUND_DECIMALS
+from cwmodels.errors import InputError
+from cwmodels.wall.core.plan import CorePlan
+from cwmodels.wall.geometry.beam import Beam
+from cwmodels.wall.geometry.cross_section import CrossSection
+from cwmodels.wall.members import LegAt, PierAt
+from cwmodels.wall.schema.wall_file import WallFile
 
 LIVE_SHARE = 0.25  # of the live load, which is taken to be there in an earthquake
-_MIN_SPAN = 1e-3  # inches
-_MIN_CONTROL_HEIGHT = 0.05  # of the first story: a frame merges a lower node with its base
-_MAX_FC_OVER_MODULUS = 0.05
-_MAX_DROP = 0.75  # of the shortest story
-_UNLIKELY_SHARE = 0.25  # a span under this share of the depth, or a control height of the story
+
 _Loads = tuple[float, ...]
 
 
@@ -61,6 +55,10 @@ class BayLine:
     beams: tuple[Beam | None, ...]
     per_floor: int
     drop: float
+    piers: tuple[int, int]
+    """The pier on the left and the pier on the right."""
+    alignment: float = 1.0
+    """The share of the beams' strength that couples the piers in this direction."""
 
 
 @dataclass(frozen=True)
@@ -80,6 +78,9 @@ class Structure:
     """How many of the lowest stories are below ground."""
     grade: float = 0.0
     """The level of the ground above the frame's base."""
+    core: CorePlan | None = None
+    angle: float = 0.0
+    """For a core: the direction that is "to the right", in degrees from x."""
 
     @property
     def height(self) -> float:
@@ -144,15 +145,46 @@ class Structure:
 
     def beam_levels(self, pier: int, story: int) -> list[float]:
         """The heights at which beams join one story of a pier."""
-        beside = self.bays[max(pier - 1, 0) : pier + 1]
+        beside = (bay for bay in self.bays if pier in bay.piers)
         return [self.levels[story] - bay.drop for bay in beside if bay.beams[story]]
+
+    @cached_property
+    def sections(self) -> dict[PierAt, CrossSection]:
+        """Of each story of each pier. In a core, of each story in which each leg stands."""
+        if self.core is None:
+            return {
+                PierAt(number, story): section
+                for number, pier in enumerate(self.piers, 1)
+                for story, section in enumerate(pier.sections, 1)
+            }
+        return {
+            LegAt(leg.pier + 1, story + 1, leg.number): section
+            for leg in self.core.legs
+            for story, section in leg.sections.items()
+        }
 
     def lever_arm(self, bay: int) -> float:
         """Between the centroids of a bay's piers, just above the ground."""
-        return self.piers[bay + 1].centroid(self.basement) - self.piers[bay].centroid(self.basement)
+        left, right = (self.piers[pier] for pier in self.bays[bay].piers)
+        return right.centroid(self.basement) - left.centroid(self.basement)
+
+    def require_plane(self, purpose: str) -> None:
+        if self.core:
+            raise InputError(
+                f"{purpose} is for plane walls, and this is a core. Use the plane wall that the "
+                "core is in one direction: `cwmodels plane CORE --out FILE.toml`, or "
+                "`cw.plane_wall(core)`.",
+                "pier.path",
+            )
+
+    def require_core(self, key: str) -> CorePlan:
+        if self.core is None:
+            raise InputError("is for a core, and this is a plane wall. Leave it out.", key)
+        return self.core
 
     def require_rigid_ground(self, purpose: str) -> None:
         """Refuse a wall that a closed form would treat as stiffer than it is."""
+        self.require_plane(purpose)
         if self.basement:
             problem = f"{purpose} knows no stories below ground."
             raise InputError(f"{problem} Use a frame analysis.", "stories.below_ground")
@@ -163,6 +195,7 @@ class Structure:
                 raise InputError(f"{problem} Use a frame analysis.", f"pier[{number}].{key}")
 
     def require_two_piers(self, purpose: str) -> None:
+        self.require_plane(purpose)
         if len(self.piers) != 2:
             problem = f"{purpose} is for two piers, and there are {len(self.piers)}."
             raise InputError(f"{problem} Use a frame analysis.", "pier")
@@ -178,7 +211,10 @@ class Structure:
         return not self._missing_bars()
 
     def _missing_bars(self) -> dict[str, tuple[str, ...]]:
-        in_use = [section for pier in self.piers for section in pier.sections]
+        if self.core:
+            in_use = list(self.sections.values())
+        else:
+            in_use = [section for pier in self.piers for section in pier.sections]
         in_use += [member.section for *_, member in self.beams()]
         return {section.name: section.missing for section in in_use if section.missing}
 
@@ -189,219 +225,3 @@ class Structure:
                 f"{' and '.join(keys)} to section.{name}" for name, keys in missing.items()
             ]
             raise InputError(f"{purpose} needs reinforcement. Add {'; '.join(additions)}.")
-
-
-def lay_out(wall: WallFile) -> Structure:
-    """Resolve a wall that is already in inside units, refusing an impossible one."""
-    basement = wall.stories.below_ground
-    heights = each_story(wall.stories.height, wall.stories.count, "stories.height")
-    levels = tuple(accumulate(heights))
-    grade = levels[basement - 1] if basement else 0.0
-    weights = _seismic_weights(wall)
-    if len(wall.bay) != len(wall.pier) - 1:
-        problem = f"there are {len(wall.bay)} for {len(wall.pier)} piers."
-        raise InputError(f"{problem} Give one [[bay]] between each pair of piers.", "bay")
-    _check_materials(wall)
-    piers = _pier_lines(wall)
-    bays = tuple(
-        _bay_line(wall, index, neighbours, heights)
-        for index, neighbours in enumerate(pairwise(piers))
-    )
-    control_height = _control_height(wall, heights[basement], levels[-1] - grade)
-    _check_loading(wall)
-    structure = Structure(
-        wall, heights, levels, weights, piers, bays, control_height, basement, grade
-    )
-    if structure.pinned and not basement:
-        _check_stable(structure)
-    return structure
-
-
-def _seismic_weights(wall: WallFile) -> tuple[float, ...] | None:
-    """Each floor's weight, with none at or below the ground."""
-    stories = wall.stories
-    if stories.weight is None:
-        return None
-    basement = stories.below_ground
-    given = each_story(stories.weight, stories.count, "stories.weight")
-    weights = (0.0,) * basement + given[basement:]
-    if not any(weights):
-        floors = "every floor above ground" if basement else "every floor"
-        raise InputError(f"is zero at {floors}. Give it or leave it out.", "stories.weight")
-    return weights
-
-
-def _control_height(wall: WallFile, first_story: float, roof: float) -> float:
-    """All three heights are above the ground."""
-    height = wall.loading.control_height or roof
-    if not _MIN_CONTROL_HEIGHT * first_story <= height <= roof * (1 + ROUND_OFF):
-        problem = "is above the roof or at the base. Give a height within the wall"
-        problem += ", from the ground up." if wall.stories.below_ground else "."
-        raise InputError(problem, "loading.control_height")
-    return min(height, roof)
-
-
-def likely_slips(structure: Structure) -> dict[str, str]:
-    """Lengths that can be built, but are out of scale with the rest: each key, and why."""
-    slips = {
-        f"bay[{bay + 1}].span": "is under a quarter of the beam's depth."
-        for bay, _, member in structure.beams()
-        if member.span < _UNLIKELY_SHARE * member.depth
-    }
-    if structure.control_height < _UNLIKELY_SHARE * structure.heights[structure.basement]:
-        slips["loading.control_height"] = "is near the base."
-    return slips
-
-
-def _check_materials(wall: WallFile) -> None:
-    for name, steel in wall.steel.items():
-        for key, strength in (("fy", steel.fy), ("fy_expected", steel.fy_expected or 0.0)):
-            strain = strength / steel.modulus
-            if strain > steel.eu / 2 * (1 + ROUND_OFF):
-                problem = f"gives a yield strain of {strain:.3g}, over half of eu."
-                raise InputError(f"{problem} Check {key}, es and eu.", f"steel.{name}.{key}")
-    for name, concrete in wall.concrete.items():
-        if (concrete.fc_expected or concrete.fc) > _MAX_FC_OVER_MODULUS * concrete.modulus:
-            problem = "is under 20 times fc, which no concrete is. Check both units."
-            raise InputError(problem, f"concrete.{name}.ec")
-
-
-def _floor_loads(pier: Pier, count: int, key: str) -> tuple[_Loads, _Loads | None, _Loads | None]:
-    """The gravity, dead and live loads at each floor."""
-    if pier.dead is None:
-        return each_story(pier.gravity, count, f"{key}.gravity"), None, None
-    dead = each_story(pier.dead, count, f"{key}.dead")
-    live = each_story(0.0 if pier.live is None else pier.live, count, f"{key}.live")
-    gravity = tuple(d + LIVE_SHARE * q for d, q in zip(dead, live, strict=True))
-    return gravity, dead, live
-
-
-@lru_cache(maxsize=256)
-def _shared_pier_section(
-    name: str,
-    table: sections.PierTable,
-    concretes: FrozenDict[Concrete],
-    steels: FrozenDict[Steel],
-) -> CrossSection:
-    """Variants of a wall share one object, so the caches of strengths find it quickly."""
-    only_materials = WallFile.model_construct(concrete=concretes, steel=steels)
-    return pier_section(name, table, Materials(only_materials, table.steel))
-
-
-def _pier_sections(wall: WallFile) -> dict[str, CrossSection]:
-    concretes = FrozenDict(wall.concrete)
-    steels = FrozenDict(wall.steel)
-    by_name = {}
-    for name, table in wall.section.items():
-        if isinstance(table, sections.PierTable):
-            with located(key=f"section.{name}"):
-                by_name[name] = _shared_pier_section(name, table, concretes, steels)
-    return by_name
-
-
-def _pier_lines(wall: WallFile) -> tuple[PierLine, ...]:
-    by_name = _pier_sections(wall)
-    piers = []
-    start = 0.0
-    for index in range(len(wall.pier)):
-        pier = _pier_line(wall, index, start, by_name)
-        piers.append(pier)
-        if index < len(wall.bay):
-            start += pier.sections[0].length + wall.bay[index].span
-    return tuple(piers)
-
-
-def _pier_line(
-    wall: WallFile, index: int, start: float, by_name: dict[str, CrossSection]
-) -> PierLine:
-    """The pier whose lowest story has its left face at `start`."""
-    table = wall.pier[index]
-    key = f"pier[{index + 1}]"
-    names = each_story(table.section, wall.stories.count, f"{key}.section")
-    if table.mirror:
-        by_name = {name: section.mirrored() for name, section in by_name.items()}
-    stack = tuple(
-        by_name[choose("pier section", name, by_name, f"{key}.section")] for name in names
-    )
-    share = _left_share_of_setback(index, len(wall.pier))
-    left = tuple(start + share * (stack[0].length - section.length) for section in stack)
-    gravity, dead, live = _floor_loads(table, wall.stories.count, key)
-    _check_gravity(stack, gravity, f"{key}.dead" if dead else f"{key}.gravity")
-    rotational_spring = table.rotational_spring
-    if rotational_spring:
-        if wall.base == "pinned":
-            problem = 'has no place under base = "pinned". Remove one of them.'
-            raise InputError(problem, f"{key}.rotational_spring")
-        # This is the only number that a US wall holds in feet.
-        rotational_spring *= ROTATIONAL_STIFFNESS.us_size
-    return PierLine(stack, left, gravity, dead, live, table.vertical_spring, rotational_spring)
-
-
-def _left_share_of_setback(index: int, pier_count: int) -> float:
-    """An end pier that changes length keeps its face on the opening. Any other stays centred."""
-    is_first = index == 0
-    is_last = index == pier_count - 1
-    if is_first and not is_last:
-        return 1.0
-    if is_last and not is_first:
-        return 0.0
-    return 0.5
-
-
-def _check_gravity(stack: tuple[CrossSection, ...], gravity: _Loads, key: str) -> None:
-    for story, section in enumerate(stack):
-        if sum(gravity[story:]) > section.squash_load:
-            problem = f"exceeds Ag·fc in story {story + 1}."
-            raise InputError(f"{problem} Give the load per floor, and check its unit.", key)
-
-
-def _bay_line(
-    wall: WallFile, index: int, neighbours: tuple[PierLine, PierLine], heights: tuple[float, ...]
-) -> BayLine:
-    table = wall.bay[index]
-    key = f"bay[{index + 1}]"
-    left_pier, right_pier = neighbours
-    beam_tables = {k: v for k, v in wall.section.items() if isinstance(v, sections.BeamTable)}
-    if table.drop > _MAX_DROP * min(heights):
-        raise InputError("is most of a story. Measure it from the floor down.", f"{key}.drop")
-    built: dict[tuple[str, float], Beam] = {}
-    beams: list[Beam | None] = []
-    for floor, name in enumerate(each_story(table.section, len(heights), f"{key}.section")):
-        name = choose("beam section", name, [*beam_tables, "none"], f"{key}.section")
-        span = round(right_pier.left[floor] - left_pier.right(floor), SOUND_DECIMALS)
-        if span < _MIN_SPAN:
-            raise InputError(f"the piers meet in story {floor + 1}. Widen it.", f"{key}.span")
-        if name == "none" or not table.per_floor:
-            beams.append(None)
-            continue
-        if (name, span) not in built:
-            with located(key=f"section.{name}"):
-                materials = Materials(wall, beam_tables[name].steel)
-                built[name, span] = beam(name, beam_tables[name], span, materials)
-        member = built[name, span]
-        if member.depth >= heights[floor]:
-            problem = f"is deeper than story {floor + 1} is high. Check both units."
-            raise InputError(problem, f"section.{name}.depth")
-        beams.append(member)
-    return BayLine(tuple(beams), table.per_floor, table.drop)
-
-
-def _check_loading(wall: WallFile) -> None:
-    pattern = wall.loading.pattern
-    if not isinstance(pattern, str):
-        forces = each_story(pattern, wall.stories.count, "loading.pattern")
-        basement = wall.stories.below_ground
-        if not any(forces):
-            raise InputError("is zero at every floor. Load at least one.", "loading.pattern")
-        if any(forces[:basement]):
-            problem = f"loads a floor at or below the ground, which is floor {basement}."
-            raise InputError(f"{problem} Give 0 up to there.", "loading.pattern")
-    if wall.loading.exponent is not None and pattern != "asce7":
-        raise InputError('applies to pattern = "asce7" only. Remove it.', "loading.exponent")
-
-
-def _check_stable(structure: Structure) -> None:
-    coupled = {bay + side for bay, *_ in structure.beams() for side in (0, 1)}
-    all_held = len(coupled) == len(structure.piers) or structure.file.loading.diaphragm
-    if not (coupled and all_held):
-        raise InputError("a pinned pier with no beam would topple. Fix it, or add beams.", "base")

@@ -42,6 +42,8 @@ class FiberSection:
     ) -> None:
         section.require_bars("a strength")
         self.section = section
+        self.length = section.length
+        self.centroid = section.centroid
         self.hardening = hardening
         concrete = _concrete_fibers(section, confinement)
         self._concrete = [(law, *_columns(fibers)) for law, fibers in concrete.items()]
@@ -53,8 +55,8 @@ class FiberSection:
         """Axial load and moment, given the shortening of the compressed edge."""
         axial = 0.0
         moment = 0.0
-        length = self.section.length
-        centroid = self.section.centroid
+        length = self.length
+        centroid = self.centroid
         for law, y, area in self._concrete:
             strain = edge_strain - curvature * (length - y)
             force = area * concrete_stress(law, strain)
@@ -80,7 +82,7 @@ class FiberSection:
     def first_yield(self, axial: float) -> tuple[float, float] | None:
         """Curvature and moment when a tension bar first yields, if one does before crushing."""
         states = [
-            self._state_at_bar_strain(self.section.length - y.min(), steel.yield_strain, axial)
+            self._state_at_bar_strain(self.length - y.min(), steel.yield_strain, axial)
             for steel, y, _ in self._steel
         ]
         return min(filter(None, states), default=None)
@@ -115,7 +117,7 @@ class FiberSection:
 
     def nominal_curvature(self, depth_ratio: float) -> float:
         """The curvature at nominal strength, given the neutral axis depth over the length."""
-        return NOMINAL_STRAIN / (depth_ratio * self.section.length)
+        return NOMINAL_STRAIN / (depth_ratio * self.length)
 
 
 def _concrete_fibers(section: CrossSection, confinement: str) -> dict[ConcreteCurve, _Fibers]:

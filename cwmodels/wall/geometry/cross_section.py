@@ -17,6 +17,9 @@ from cwmodels.wall.schema.materials import Concrete, Steel
 from cwmodels.wall.schema.wall_file import WallFile
 from cwmodels.wall.units import ROUND_OFF
 
+NO_SECTION = "none"
+"""The name that leaves a beam or a leg out of a story."""
+
 _MAX_CORE_BAR_RATIO = 0.5
 SHEAR_SHAPE_FACTOR = 1.2  # of a rectangle
 
@@ -117,6 +120,8 @@ class CrossSection:
     webs: int = 1
     # Sections key caches, and the plane values tell them apart well enough for a hash.
     plan: Plan = field(default=Plan(), hash=False, repr=False)
+    shear_shape_factor: float = SHEAR_SHAPE_FACTOR
+    """It is 1 in a leg that is joined to another, whose shear stress does not fall to zero."""
 
     def behaves_like(self, other: Self) -> bool:
         """Whether a plane model could tell the two sections apart only by their names."""
@@ -176,7 +181,7 @@ class CrossSection:
     @property
     def shear_rigidity(self) -> float:
         """G Acv / 1.2 (Turgeon 2011, Eq. 7.1)."""
-        return self.concrete.shear_modulus * self.web_area / SHEAR_SHAPE_FACTOR
+        return self.concrete.shear_modulus * self.web_area / self.shear_shape_factor
 
     @property
     def steel_area(self) -> float:

@@ -11,7 +11,7 @@ from cwmodels.wall.geometry.plan import MOST_BARS, Patch, Plan
 from cwmodels.wall.schema import sections
 from cwmodels.wall.schema.materials import bar_area, bar_diameter
 
-_MAX_STEEL_RATIO = 0.25  # of the gross area
+MAX_STEEL_RATIO = 0.25  # of the gross area
 
 
 def pier_section(name: str, table: sections.PierTable, materials: Materials) -> CrossSection:
@@ -20,7 +20,7 @@ def pier_section(name: str, table: sections.PierTable, materials: Materials) -> 
     webs = 2 if isinstance(table, sections.ChannelPier) else 1
     thickness = min(sum(patch.width for patch in strip) for strip in plan.strips)
     concrete = materials.concrete(table.concrete)
-    shear_steel = _shear_steel(table.web, thickness / webs, materials)
+    shear_steel = horizontal_steel(table.web, thickness / webs, materials)
     if isinstance(table, sections.GeneralPier):
         plan = general_bars(table, plan, materials)
         bar_keys: tuple[str, ...] = ("`bars`",)
@@ -34,7 +34,7 @@ def pier_section(name: str, table: sections.PierTable, materials: Materials) -> 
     section = CrossSection.from_plan(
         name, plan.concrete[-1].end, thickness, concrete, plan, shear_steel, missing
     )
-    if section.steel_area > _MAX_STEEL_RATIO * section.area:
+    if section.steel_area > MAX_STEEL_RATIO * section.area:
         raise InputError("the bars fill over a quarter of the section. Check their size and count.")
     return section
 
@@ -91,7 +91,7 @@ def _stack(strips: list[_Strip]) -> list[Patch]:
     return patches
 
 
-def _shear_steel(
+def horizontal_steel(
     web: sections.Web | None, thickness: float, materials: Materials
 ) -> ShearSteel | None:
     if web is None or (web.horizontal_bar is None and web.horizontal_spacing is None):

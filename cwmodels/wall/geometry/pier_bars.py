@@ -28,7 +28,7 @@ def general_bars(table: sections.GeneralPier, plan: Plan, materials: Materials) 
     for number, (part, patch) in enumerate(zip(table.parts, plan.concrete, strict=True), 1):
         cover = require_cover(table.cover) if part.hoop else 0.0
         with located(key=f"parts[{number}]"):
-            hoops += _hoops(part, [patch], cover, rows, materials)
+            hoops += zone_hoops(part, [patch], cover, rows, materials)
     return replace(plan, rows=tuple(rows), hoops=tuple(hoops))
 
 
@@ -94,7 +94,7 @@ def _from_faces_inward(spots: tuple[float, ...], rank: int) -> float:
     return spots[-1 - depth] if from_far_face else spots[depth]
 
 
-def _hoops(
+def zone_hoops(
     table: sections.Confined,
     zones: list[Patch],
     cover: float,
@@ -177,9 +177,9 @@ def shaped_bars(table: sections.ShapedPier, plan: Plan, materials: Materials) ->
     web_ys = [patch.y for patch in web_strip]
 
     with located(key="boundary_left" if table.boundary_left else "boundary"):
-        left_end = _boundary(left, plan, web_ys, cover, materials)
+        left_end = with_boundary(left, plan, web_ys, cover, materials)
     with located(key="boundary_right" if table.boundary_right else "boundary"):
-        right_end = _boundary(right, plan.mirrored(length), web_ys, cover, materials)
+        right_end = with_boundary(right, plan.mirrored(length), web_ys, cover, materials)
     right_end = right_end.mirrored(length)
     rows = [*left_end.rows, *right_end.rows]
     if table.web:
@@ -203,7 +203,7 @@ def _check_boundary_lengths(
         raise InputError(problem, f"{key}.length")
 
 
-def _boundary(
+def with_boundary(
     table: sections.Boundary | None,
     plan: Plan,
     web_ys: list[float],
@@ -221,7 +221,7 @@ def _boundary(
     centres = _zone_centres(web_ys, width, covered)
     rows = _boundary_rows(table, width, centres, cover, materials)
     zones = [Patch(0, table.length, width, centre) for centre in centres]
-    hoops = _hoops(table, zones, cover, rows, materials)
+    hoops = zone_hoops(table, zones, cover, rows, materials)
     return replace(plan, rows=tuple(rows), hoops=tuple(hoops))
 
 
@@ -278,24 +278,42 @@ def _web_bars(
     cover: float,
     materials: Materials,
 ) -> list[Row]:
+    left, right = ends
+    start = left.rows[-1].x if left.rows else None
+    end = right.rows[0].x if right.rows else None
+    strip = Patch(0.0, left.concrete[-1].end, pier.thickness)
+    return web_rows(web, strip, (start, end), web_ys, cover, materials)
+
+
+def web_rows(
+    web: sections.Web,
+    strip: Patch,
+    between: tuple[float | None, float | None],
+    web_ys: list[float],
+    cover: float,
+    materials: Materials,
+) -> list[Row]:
+    """The vertical bars between two other rows. None stands for a bare end of the `strip`."""
     if web.bar is None and web.spacing is None and web.rows is None:
         return []
     if web.bar is None or not (web.spacing or web.rows):
         raise InputError("needs `bar` with `spacing` (or `rows`) for its vertical bars.")
-    left, right = ends
     diameter = bar_diameter(web.bar)
     steel = materials.steel(web.steel, "steel")
-    if 2 * cover + web.curtains * diameter > pier.thickness:
+    if 2 * cover + web.curtains * diameter > strip.width:
         raise InputError("its bars fall outside the section's cover. Reduce the cover or the bar.")
+
     inset = cover + diameter / 2
-    start = left.rows[-1].x if left.rows else inset
-    end = right.rows[0].x if right.rows else left.concrete[-1].end - inset
+    left_row, right_row = between
+    start = inset if left_row is None else left_row
+    end = strip.end - inset if right_row is None else right_row
     # A boundary already has a row at its edge of the gap; a bare end takes a web row.
-    skipped_left = 1 if left.rows else 0
-    skipped_right = 1 if right.rows else 0
+    skipped_left = 0 if left_row is None else 1
+    skipped_right = 0 if right_row is None else 1
     gaps = _web_gaps(web, end - start, skipped_left + skipped_right, diameter)
+
     area = web.curtains * bar_area(web.bar)
-    curtains = curtain_offsets(web, diameter, pier.thickness, cover)
+    curtains = curtain_offsets(web, diameter, strip.width, cover)
     ys = tuple(axis + offset for axis in web_ys for offset in curtains)
     return [
         Row("web", start + (end - start) * i / gaps, ys, len(web_ys) * area, web.bar, steel)

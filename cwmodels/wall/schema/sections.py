@@ -176,6 +176,37 @@ class GeneralPier(ConcreteSection):
     """Horizontal bars only."""
 
 
+class SteelRatios(Table):
+    """A leg's bars as plain ratios of its concrete, for a first analysis."""
+
+    vertical: Annotated[Ratio, Field(ge=0.0005, le=0.08)]
+    """Vertical bars, between the boundary zones."""
+    horizontal: Annotated[Ratio, Field(ge=0.0005, le=0.05)]
+    boundary: Annotated[Ratio, Field(ge=0.0005, le=0.08)] | None = None
+    """Vertical bars in a zone at each free end and each corner; `vertical` if left out."""
+    boundary_length: Size | None = None
+    """The greater of 0.15 of the leg's length and 1.5 thicknesses, if left out."""
+    hoops: Annotated[Ratio, Field(gt=0, le=0.1)] | None = None
+    """Volume of hoops over volume of core, in those zones; no hoops if left out."""
+    bar: Bar | None = None
+    """The size of the vertical bars; an eighth of the thickness, up to 25 mm, if left out."""
+
+
+class LegSection(ConcreteSection):
+    """A straight piece of a core's pier: a rectangle that takes its length from the path."""
+
+    shape: Literal["leg"]
+    thickness: Size
+    boundary: Boundary | None = None
+    """At each free end."""
+    corner: Boundary | None = None
+    """Where legs meet. Its `length` runs along each leg from the point where the centre lines
+    cross, and its `bars` are those of the whole corner."""
+    web: Web | None = None
+    ratios: SteelRatios | None = None
+    """In place of `boundary`, `corner` and `web`."""
+
+
 class BarGroup(Table):
     bars: Annotated[Count, Field(le=MOST_PLACED)]
     bar: Bar
@@ -254,7 +285,7 @@ class SteelBeam(Table):
 
 PierTable = RectanglePier | BarbellPier | TeePier | ChannelPier | GeneralPier
 BeamTable = ConventionalBeam | DiagonalBeam | SteelBeam
-PIER_SHAPES = ("rectangle", "barbell", "tee", "channel", "general")
+PIER_SHAPES = ("rectangle", "barbell", "tee", "channel", "general", "leg")
 BEAM_SHAPES = ("conventional-beam", "diagonal-beam", "steel-beam")
 
 
@@ -275,6 +306,7 @@ Section = Annotated[
     | Annotated[TeePier, Tag("<tee>")]
     | Annotated[ChannelPier, Tag("<channel>")]
     | Annotated[GeneralPier, Tag("<general>")]
+    | Annotated[LegSection, Tag("<leg>")]
     | Annotated[ConventionalBeam, Tag("<conventional-beam>")]
     | Annotated[DiagonalBeam, Tag("<diagonal-beam>")]
     | Annotated[SteelBeam, Tag("<steel-beam>")],

@@ -33,6 +33,7 @@ from cwmodels.wall.schema.fields import (
 )
 from cwmodels.wall.schema.materials import Concrete, Steel
 from cwmodels.wall.schema.measures import Measure
+from cwmodels.wall.schema.plan_points import Line, PierPath, PointByStory
 from cwmodels.wall.schema.sections import Section
 from cwmodels.wall.schema.site_spectrum import (
     SiteSpectrum,
@@ -63,6 +64,12 @@ class Stories(Table):
     """How many of the `count` stories, from the lowest, are below ground."""
     backstay: _Spring | None = None
     """The sideways stiffness with which the floor at ground level holds the whole wall."""
+    mass_centre: PointByStory | None = None
+    """For a core: the [x, y] of each floor's weight, at which lateral loads act too."""
+    gyration_radius: ByStory[Annotated[float, Measure(LENGTH, 8, 12_000)]] | None = None
+    """For a core: the polar radius of gyration of each floor's weight, about its mass centre."""
+    outline: Line | None = None
+    """For a core: the corners of the floors. A square of that radius, if left out."""
 
     @model_validator(mode="after")
     def _check_basement(self) -> Self:
@@ -78,7 +85,14 @@ class Stories(Table):
 
 
 class Pier(Table):
-    section: ByStory[Name]
+    name: Annotated[str, Field(min_length=1, max_length=60)] | None = None
+    """What drawings and tables of a core call the pier."""
+    path: PierPath | None = None
+    """For a core: the centre line in plan, or a list of lines that share points."""
+    section: ByStory[Name] | None = None
+    """In a core, it is that of every leg, and "none" leaves the pier out of a story."""
+    legs: tuple[ByStory[Name], ...] | None = None
+    """For a core, in place of `section`: the section of each straight piece of the path."""
     gravity: ByStory[Load] = 0.0
     """Downward load at each floor."""
     dead: ByStory[Load] | None = None
@@ -91,6 +105,18 @@ class Pier(Table):
     """Under the pier; rigid if left out."""
     rotational_spring: _RotationalSpring | None = None
     """Under the pier, with its unit, such as "5e7 kip-ft/rad"; as `base` says if left out."""
+
+    @model_validator(mode="after")
+    def _check_section(self) -> Self:
+        if self.legs is not None and self.path is None:
+            raise InputError("is missing, and legs needs it. Add the centre line.", "path")
+        if self.legs is not None and self.section is not None:
+            raise InputError("is given beside section. Keep one of them.", "legs")
+        if self.legs is None and self.section is None:
+            raise InputError("is missing. Add it.", "section")
+        if self.mirror and self.path is not None:
+            raise InputError("is for a plane wall. Remove it, and mirror the path.", "mirror")
+        return self
 
     @model_validator(mode="after")
     def _check_loads(self) -> Self:
@@ -112,6 +138,22 @@ class Bay(Table):
     """Beam axis below the floor level."""
 
 
+class CoreBeam(Table):
+    """The coupling beams over one opening of a core."""
+
+    name: Annotated[str, Field(min_length=1, max_length=60)] | None = None
+    ends: Line
+    """The two ends of the clear span, each on a leg."""
+    section: ByStory[Name]
+    """A beam section, or "none"."""
+
+    @model_validator(mode="after")
+    def _check_ends(self) -> Self:
+        if len(self.ends) != 2:
+            raise InputError(f"has {len(self.ends)} points. Give the beam's two ends.", "ends")
+        return self
+
+
 def _pattern_tag(value: object) -> str:
     if isinstance(value, str):
         return "<name>"
@@ -131,6 +173,8 @@ class Loading(Table):
     """The k of the "asce7" pattern; from the period if left out."""
     diaphragm: bool = False
     """True ties the piers together at each floor."""
+    hold_twist: bool = False
+    """For a core: true stops the floor at the control height from twisting, as a test rig may."""
     control_height: Length | None = None
     """Where drift is measured, from the ground up; the roof if left out."""
 
@@ -286,8 +330,10 @@ class WallFile(Table):
     concrete: Named[Concrete]
     steel: Named[Steel] = Field(default_factory=FrozenDict)
     section: Named[Section]
-    pier: Annotated[tuple[Pier, ...], Field(min_length=1, max_length=limits.PIERS)]
+    pier: Annotated[tuple[Pier, ...], Field(min_length=1, max_length=limits.LEGS)]
     bay: tuple[Bay, ...] = ()
+    beam: Annotated[tuple[CoreBeam, ...], Field(max_length=limits.CORE_BEAMS)] = ()
+    """For a core, in place of `bay`."""
     loading: Loading = Loading()
     seismic: Seismic | None = None
     design: Design = Design()

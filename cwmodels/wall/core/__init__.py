@@ -1,0 +1,1 @@
+"""A core: piers made of straight legs, anywhere in plan."""

@@ -1,0 +1,79 @@
+"""A core's floors: the centre and the spread of each one's weight, and its corners."""
+
+import math
+from typing import cast
+
+from cwmodels.errors import InputError
+from cwmodels.wall.core.plan import CentreLine, CoreLeg, Floor, centroid_of
+from cwmodels.wall.geometry.plan import Point
+from cwmodels.wall.schema.story_values import each_story
+from cwmodels.wall.structure import Structure
+
+_Pair = tuple[float, float]
+
+_HALF_SIDE = math.sqrt(1.5)  # of a square, over its polar radius of gyration
+_FARTHEST_CENTRE = 20  # from the legs, over their own spread; more is a slip of units or axes
+
+
+def lay_out_floors(stories: Structure, legs: tuple[CoreLeg, ...]) -> tuple[Floor, ...]:
+    table = stories.file.stories
+    count = stories.stories
+    if stories.weights:
+        for key in ("mass_centre", "gyration_radius"):
+            if getattr(table, key) is None:
+                problem = "is missing. The weight of a core's floors needs its place and spread."
+                cure = "Add mass_centre = [x, y], and gyration_radius: √((a² + b²) / 12) for a × b."
+                raise InputError(f"{problem} {cure}", f"stories.{key}")
+
+    ground = [leg for leg in legs if stories.basement in leg.sections]
+    centroid = centroid_of(ground, stories.basement)
+    spread = _polar_radius(ground, stories.basement, centroid)
+    centres = _centres(table.mass_centre or centroid, count)
+    if any(math.dist(centre, centroid) > _FARTHEST_CENTRE * spread for centre in centres):
+        problem = "lies far from the legs. Give it in the same axes and unit as the paths."
+        raise InputError(problem, "stories.mass_centre")
+    radii = each_story(table.gyration_radius or spread, count, "stories.gyration_radius")
+    if table.outline and len(table.outline) < 3:
+        raise InputError("has two points. Give every corner of the floor.", "stories.outline")
+
+    main_leg = max(ground, key=lambda leg: round(leg.length, 3))
+    floors = []
+    for story, (centre, radius) in enumerate(zip(centres, radii, strict=True)):
+        standing = [leg for leg in legs if story in leg.sections]
+        points = [end for leg in standing for end in (leg.start, leg.end)]
+        if table.outline:
+            points += [Point(*corner) for corner in table.outline]
+        elif table.gyration_radius:
+            points += _square(centre, radius, main_leg)
+        floors.append(Floor(centre, radius, _hull(points)))
+    return tuple(floors)
+
+
+def _centres(given: _Pair | tuple[_Pair, ...] | dict[str, _Pair], count: int) -> list[Point]:
+    if isinstance(given, tuple) and isinstance(given[0], float):
+        return [Point(*given)] * count
+    # The type of `each_story` has no room for points, since one point looks like a list.
+    by_floor = each_story(given, count, "stories.mass_centre")  # type: ignore[arg-type]
+    return [Point(*cast(_Pair, each)) for each in by_floor]
+
+
+def _polar_radius(legs: list[CoreLeg], story: int, centre: Point) -> float:
+    """Of the legs' own concrete."""
+    areas = [leg.sections[story].area for leg in legs]
+    squares = [math.dist(leg.middle, centre) ** 2 + leg.length**2 / 12 for leg in legs]
+    return math.sqrt(sum(a * square for a, square in zip(areas, squares, strict=True)) / sum(areas))
+
+
+def _square(centre: Point, radius: float, leg: CoreLeg) -> list[Point]:
+    """The floor of that radius of gyration. It lies square to a leg, so it turns with the plan."""
+    axes = CentreLine(centre, Point(centre.x + leg.axis.x, centre.y + leg.axis.y))
+    half = _HALF_SIDE * radius
+    return [axes.at(x, y) for x in (-half, half) for y in (-half, half)]
+
+
+def _hull(points: list[Point]) -> tuple[Point, ...]:
+    """The outermost points, in order. No other point can drift more than they do."""
+    from shapely import MultiPoint, get_coordinates
+
+    corners = get_coordinates(MultiPoint(points).convex_hull).tolist()
+    return tuple(dict.fromkeys(Point(*corner) for corner in corners))
