@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass, field, fields
+from dataclasses import Field, dataclass, field, fields
 from html import escape
 from typing import TYPE_CHECKING, Any
 
@@ -33,6 +33,14 @@ def quantity(dimension: Dimension) -> Any:
 def detail() -> Any:
     """Declare a field too bulky for the summary and the JSON."""
     return field(metadata={"detail": True})
+
+
+def for_cores(dimension: Dimension | None = None, is_detail: bool = False) -> Any:
+    """Declare a field that only a core's result has. A plane wall's holds None, and hides it."""
+    metadata: dict[str, object] = {"for_cores": True}
+    metadata |= {"dimension": dimension} if dimension else {}
+    metadata |= {"detail": True} if is_detail else {}
+    return field(default=None, metadata=metadata)
 
 
 def hidden() -> Any:
@@ -108,7 +116,7 @@ class Result:
         Example:
             print(cw.lateral_force(cw.load("eljadei-100")).unit_labels())
         """
-        measured = [f for f in fields(self) if "dimension" in f.metadata]
+        measured = [f for f in self._fields() if "dimension" in f.metadata]
         return {f.name: f.metadata["dimension"].label(self.units) for f in measured}
 
     def to_dict(self) -> Document:
@@ -151,10 +159,17 @@ class Result:
         plots[kind or next(iter(plots))](ax)
         return ax
 
+    def _fields(self) -> list[Field[object]]:
+        return [
+            f
+            for f in fields(self)
+            if "for_cores" not in f.metadata or getattr(self, f.name) is not None
+        ]
+
     def _values(self, with_detail: bool) -> Document:
         return {
             f.name: getattr(self, f.name)
-            for f in fields(self)
+            for f in self._fields()
             if "hidden" not in f.metadata and (with_detail or "detail" not in f.metadata)
         }
 

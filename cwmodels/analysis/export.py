@@ -9,25 +9,25 @@ from pathlib import Path
 from types import ModuleType
 from typing import NamedTuple
 
-from cwmodels.analysis.elastic.static import TRIAL_LOAD
-from cwmodels.analysis.history.plan import STEP_MODES, Damping, plan_shaking
-from cwmodels.analysis.modal import Eigen, dynamic_frame
+from cwmodels.analysis.elastic.unit_response import TRIAL_LOAD
+from cwmodels.analysis.history.plan import Damping, modes_for_shaking, plan_shaking, require_suited
+from cwmodels.analysis.modal import dynamic_frame
 from cwmodels.analysis.pushover.run import Push, cyclic_targets
 from cwmodels.analysis.recording.recorder import under_gravity
 from cwmodels.builders.frame import Frame
 from cwmodels.codes.asce7.lateral_force import load_shares
 from cwmodels.engine import leaps, loader, pushing, rules, shaking, stepping
 from cwmodels.engine.commands import Command
-from cwmodels.engine.signals import Signal
+from cwmodels.engine.signals import Signal, total
 from cwmodels.errors import InputError, require_between
 from cwmodels.files.output import write_file
 from cwmodels.mechanics import strength_loss
 from cwmodels.motions.record import Record
 from cwmodels.version import VERSION
-from cwmodels.wall.model import structure_of
 from cwmodels.wall.units import FORCE, LENGTH
 
 _DEFAULT_DRIFT_PCT = 3.0
+_ANGLE_COMMENT = "# The model's X lies along the load, at this many degrees from the plan's x\n"
 _LINE_WIDTH = 96  # without the indent
 
 _HEADER = f'''"""A coupled wall in plain OpenSeesPy, exported by cwmodels {VERSION}.
@@ -41,11 +41,15 @@ def main():
     ops = load_opensees()
     ops.logFile(os.devnull, "-noEcho")  # remove this line to see the engine's messages
     ops.wipe()
+
+    def read(terms):
+        return sum(getattr(ops, call)(tag, dof) * weight for call, tag, dof, weight in terms)
+
 """
 _FIRST_YIELD = '''
     build(ops)
     ops.constraints(CONSTRAINTS)
-    ops.numberer("RCM")
+    ops.numberer(NUMBERER)
     ops.system("BandGeneral")
     ops.algorithm("Linear")
     ops.integrator("LoadControl", 1.0)
@@ -55,20 +59,19 @@ _FIRST_YIELD = '''
         """Take one load step; return the sway, the piers' base moment and each checked moment."""
         if ops.analyze(1) != 0:
             raise RuntimeError("the frame is a mechanism")
-        base = sum(ops.eleForce(e, i) * w for e, i, w in BASE_MOMENT)
-        moments = [sum(ops.eleForce(e, i) * w for e, i, w in terms) for *_, terms in YIELD_CHECKS]
-        return ops.nodeDisp(CONTROL_NODE, 1), base, moments
+        moments = [read(terms) for *_, terms in YIELD_CHECKS]
+        return ops.nodeDisp(CONTROL_NODE, 1), read(BASE_MOMENT), moments
 
     sway_0, base_0, gravity = solve()
     ops.loadConst("-time", 0.0)
     ops.timeSeries("Linear", 2)
     ops.pattern("Plain", 2, 2)
     for node, force in LATERAL_LOADS:
-        ops.load(node, force, 0.0, 0.0)
+        ops.load(node, force, *[0.0] * (len(ops.nodeDisp(node)) - 1))
     sway, base, moments = solve()
 
     shear = abs(sum(force for _, force in LATERAL_LOADS))
-    overturning = sum(force * (ops.nodeCoord(node, 2) - GRADE) for node, force in LATERAL_LOADS)
+    overturning = sum(force * (ops.nodeCoord(node)[-1] - GRADE) for node, force in LATERAL_LOADS)
     result = {
         "stiffness": shear / abs(sway - sway_0) / KIP_PER_FORCE_UNIT * INCH_PER_LENGTH_UNIT,
         "degree_of_coupling": 1 - (base - base_0) / overturning,
@@ -107,11 +110,8 @@ _PUSH = """    pusher = Pusher(stepper, LOAD_SHARES)
 _SHAKE = """    at_rest, roof, shears = stepper.floor_displacements()[-1], [0.0], [0.0]
 
     def observe():
-        floors = [0.0, *stepper.floor_displacements()]
-        leaning = LEANING_STIFFNESS * (floors[BASEMENT + 1] - floors[BASEMENT])
-        piers = -sum(ops.eleForce(element, 1) for element in BASE_ELEMENTS)
-        roof.append((floors[-1] - at_rest) / INCH_PER_LENGTH_UNIT)
-        shears.append((piers + leaning) / KIP_PER_FORCE_UNIT)
+        roof.append((stepper.floor_displacements()[-1] - at_rest) / INCH_PER_LENGTH_UNIT)
+        shears.append(read(BASE_SHEAR) / KIP_PER_FORCE_UNIT)
 
     return {
         "status": Shaker(stepper, SHAKING).run(observe),
@@ -169,11 +169,12 @@ def write_script(
 def _script(analysis: _Analysis, p_delta: bool) -> str:
     frame = analysis.frame
     wall = frame.wall
-    labels = {
+    labels: dict[str, object] = {
         "WALL": wall.name,
         "MODEL": frame.model,
         "UNITS": wall.units,
         "P_DELTA": p_delta,
+        **({_ANGLE_COMMENT + "ANGLE": frame.angle} if wall.is_core else {}),
         "KIP_PER_FORCE_UNIT": FORCE.size(wall.units),
         "INCH_PER_LENGTH_UNIT": LENGTH.size(wall.units),
     }
@@ -227,32 +228,35 @@ def _imports_and_source(module: ModuleType) -> tuple[set[str], str]:
     return outside, "\n".join(source.split("\n")[imports[-1].end_lineno :]).strip()
 
 
-def _end_forces(signal: Signal) -> list[tuple[object, int, float]]:
-    """The element, force number and weight of each term in a sum of end forces."""
-    return [(query[1], at + 1, weight) for (query, at), weight in signal.items() if weight]
+def _terms(signal: Signal) -> list[tuple[object, object, int, float]]:
+    """The call, tag, degree of freedom and weight of each term in a sum of readings."""
+    return [
+        (query[0], query[1], at + 1, weight) for (query, at), weight in signal.items() if weight
+    ]
 
 
 def _first_yield(frame: Frame) -> _Analysis:
-    structure = structure_of(frame.wall)
+    structure = frame.structure
     setup = frame.setup
     forces = (frame.direction or 1) * TRIAL_LOAD * setup.tolerance * load_shares(structure)
     checks = [
-        (str(limit.member), limit.threshold, _end_forces(limit.signal))
+        (str(limit.member), limit.threshold, _terms(limit.signal))
         for limit in frame.limits
         if limit.event == "yield" and structure.reinforced
     ]
     constants: dict[str, object] = {
         "CONSTRAINTS": setup.constraints,
+        "NUMBERER": "Plain" if structure.core else "RCM",
         "CONTROL_NODE": setup.control_node,
         "CONTROL_HEIGHT": setup.control_height,
         "GRADE": structure.grade,
-        "BASE_MOMENT": _end_forces(sum(frame.outputs["pier_moment"], Signal())),
+        "BASE_MOMENT": _terms(total(frame.outputs["pier_moment"])),
         "LATERAL_LOADS": [
             (node, force / len(nodes))
             for nodes, force in zip(setup.floor_nodes, forces.tolist(), strict=True)
             for node in nodes
         ],
-        "# Member, yield moment, and the (element, end force, weight) that give its moment\n"
+        "# Member, yield moment, and the (call, tag, direction, weight) that give its moment\n"
         "YIELD_CHECKS": checks,
     }
     return _Analysis(frame, [loader], constants, _FIRST_YIELD.lstrip("\n"))
@@ -276,10 +280,10 @@ def _pushover(frame: Frame, drift_pct: float | None, peaks: Sequence[float] | No
     sign = frame.direction or 1
     targets = [sign * drift_pct] if peaks is None else cyclic_targets(frame.wall, peaks)
     push = Push.along(targets, step_pct=None, pattern="fixed", p_delta=False)
-    constants = {
+    constants: dict[str, object] = {
         "SETUP": frame.setup,
         "FAILURE_GAUGES": frame.failure_gauges(),
-        "LOAD_SHARES": load_shares(structure_of(frame.wall)).tolist(),
+        "LOAD_SHARES": load_shares(frame.structure).tolist(),
         "SIGN": sign,
         "TARGET_DRIFTS": list(push.targets),
         "LARGEST_STEP": push.largest_step,
@@ -289,16 +293,15 @@ def _pushover(frame: Frame, drift_pct: float | None, peaks: Sequence[float] | No
 
 def _time_history(frame: Frame, record: Record, p_delta: bool) -> _Analysis:
     modules = [*_stepping_modules(frame), shaking]
+    require_suited(frame, record)
     frame = dynamic_frame(frame, "a time history")
     with under_gravity(frame, p_delta) as (stepper, _):
-        eigen = Eigen.solve(stepper, STEP_MODES)
-    structure = structure_of(frame.wall)
-    constants = {
+        eigen = modes_for_shaking(stepper)
+    leaning = frame.outputs["leaning_shear"] if p_delta else []
+    constants: dict[str, object] = {
         "SETUP": frame.setup,
         "FAILURE_GAUGES": frame.failure_gauges(),
-        "BASE_ELEMENTS": [_end_forces(shear)[0][0] for shear in frame.outputs["pier_shear"]],
-        "BASEMENT": structure.basement,
-        "LEANING_STIFFNESS": structure.leaning_stiffness(structure.basement) if p_delta else 0.0,
+        "BASE_SHEAR": _terms(total([*frame.outputs["pier_shear"], *leaning])),
         "SHAKING": plan_shaking(frame, eigen, record, Damping(), dt=None, rest=None),
     }
     return _Analysis(frame, modules, constants, _GRAVITY + _SHAKE)

@@ -8,16 +8,19 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 
+from cwmodels.analysis.eigen import ACROSS, IN_TWIST, Eigen, floor_masses
 from cwmodels.analysis.recording.cautions import modal_p_delta_notes
 from cwmodels.analysis.recording.recorder import under_gravity
 from cwmodels.builders.arguments import as_frame
+from cwmodels.builders.elastic import ElasticBuilder
 from cwmodels.builders.frame import Frame
 from cwmodels.drawing.style import finish, line
 from cwmodels.engine.modes import natural_modes
-from cwmodels.engine.stepping import Stepper
-from cwmodels.errors import InputError, located, require_between
-from cwmodels.results import Plots, Result, detail, quantity
-from cwmodels.wall.model import Wall, structure_of
+from cwmodels.errors import located, require_between
+from cwmodels.mechanics.member_factors import assign_factors
+from cwmodels.results import Document, Plots, Result, detail, for_cores, quantity
+from cwmodels.wall.core.plan import unit_vector
+from cwmodels.wall.model import Wall
 from cwmodels.wall.units import LENGTH, TIME, labelled, table
 
 if TYPE_CHECKING:
@@ -25,10 +28,14 @@ if TYPE_CHECKING:
 
 
 _NOTABLE_CHANGE = 0.1  # in a period
-_FIRST_TRY_MODES = 12
-_SAME_PERIOD = 0.9999  # a mode whose period is over this share of the first is a first mode too
 _DRAWN_MODES = 3
+_SHARE_DIGITS = 6  # so that round-off does not choose the direction of a diagonal mode
 MOST_MODES = 5000
+_CORE_DIRECTIONS = ("x", "y", "twist")
+_MEAN_OF_ROLES = (
+    "This case's stiffnesses depend on the direction of load. Each pier has the mean of its "
+    "factors in tension and in compression."
+)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -43,7 +50,13 @@ class Modes(Result):
         mass_participation: Each mode's effective mass, as a fraction of the whole.
         modes: A table of those periods and fractions.
         shapes: A table of each floor's height (in or mm) and mean sway, scaled so that the mode's
-            largest movement is 1.
+            largest movement is 1. For a core it is the movement in the mode's own direction, and
+            a twist is multiplied by the floor's radius of gyration.
+        directions: For a core, "x", "y" or "twist" for each mode: whichever holds most of its
+            kinetic energy. The table `modes` has the three shares.
+        mass_participation_across: For a core, the fractions at 90 degrees to the frame's angle.
+            `mass_participation` is along that angle, which is x unless you chose another.
+        mass_participation_twist: For a core, the fractions of the floors' rotational inertia.
     """
 
     model: str
@@ -53,6 +66,9 @@ class Modes(Result):
     mass_participation: np.ndarray
     modes: pd.DataFrame = detail()
     shapes: pd.DataFrame = detail()
+    directions: list[str] | None = for_cores()
+    mass_participation_across: np.ndarray | None = for_cores()
+    mass_participation_twist: np.ndarray | None = for_cores()
 
     def _plots(self) -> Plots:
         return {"shapes": self._draw_shapes}
@@ -61,85 +77,49 @@ class Modes(Result):
         heights = [0, *self.shapes["height"]]
         for index, period in enumerate(self.periods[:_DRAWN_MODES]):
             shape = [0, *self.shapes[f"mode_{index + 1}"]]
-            ax.plot(shape, heights, **line(index, label=f"mode {index + 1}: {period:.3g} s"))
+            label = f"mode {index + 1}: {period:.3g} s"
+            label += f", {self.directions[index]}" if self.directions else ""
+            ax.plot(shape, heights, **line(index, label=label))
         y_label = labelled("Height", LENGTH, self.units)
         finish(ax, "Sway, as a share of the largest", y_label, f"{self.name}: {self.model}")
-
-
-@dataclass(frozen=True)
-class Eigen:
-    """Modes at the nodes that have mass. `shapes` is modes by floors by nodes."""
-
-    periods: np.ndarray
-    shapes: np.ndarray
-    masses: np.ndarray
-
-    @classmethod
-    def solve(cls, stepper: Stepper, count: int) -> Eigen:
-        masses = _masses(stepper)
-        periods, shapes = natural_modes(stepper, masses, count)
-        if not np.isfinite(periods).all():
-            problem = "the wall is unstable under its own weight. Check the weights and the base."
-            raise InputError(problem, "stories.weight")
-        return cls(periods, shapes, masses)
-
-    @classmethod
-    def capturing(cls, stepper: Stepper, share: float) -> Eigen:
-        """Twelve modes, or as many more as it takes to hold a share of the mass."""
-        count = _FIRST_TRY_MODES
-        while True:
-            eigen = cls.solve(stepper, count)
-            has_more_modes = len(eigen.periods) >= count
-            if not (eigen.mass_participation.sum() < share and has_more_modes):
-                return eigen
-            count *= 2
-
-    @property
-    def factors(self) -> np.ndarray:
-        """Participation factors."""
-        excited = (self.shapes * self.masses).sum(axis=(1, 2))
-        return excited / (self.shapes**2 * self.masses).sum(axis=(1, 2))
-
-    @property
-    def inertia_forces(self) -> np.ndarray:
-        """Each mode's nodal forces under a unit spectral acceleration."""
-        return self.factors[:, None, None] * self.shapes * self.masses
-
-    @property
-    def mass_participation(self) -> np.ndarray:
-        return self.inertia_forces.sum(axis=(1, 2)) / self.masses.sum()
-
-    @property
-    def fundamental_forces(self) -> np.ndarray:
-        """The first mode's floor forces. Uncoupled twins have several first modes, which add."""
-        is_first_mode = self.periods > _SAME_PERIOD * self.periods[0]
-        return self.inertia_forces[is_first_mode].sum(axis=(0, 2))
 
 
 def dynamic_frame(frame: Frame, purpose: str) -> Frame:
     """The frame for a dynamic analysis: it needs mass, and each pier takes both roles in turn."""
     with located(frame.wall.source):
-        structure_of(frame.wall).require_weights(purpose)
+        frame.structure.require_weights(purpose)
     return frame.facing(0).under_inertia()
 
 
 def period_notes(frame: Frame, eigen: Eigen, p_delta: bool) -> list[str]:
     """Warn where the period owes much to leaving out P-delta, or to averaging two directions."""
-    period = float(eigen.periods[0])
-    notes = []
+    period = eigen.main_period
+    notes: list[str] = []
     if not p_delta:
-        notes = modal_p_delta_notes(structure_of(frame.wall), period, eigen.fundamental_forces)
+        for each in eigen.both_ways():
+            notes += modal_p_delta_notes(frame.structure, each.main_period, each.fundamental_forces)
+        notes = sorted(notes, key=lambda note: getattr(note, "severity", 0.0))[-1:]
     return notes + averaging_notes(frame, period, p_delta)
+
+
+def _depends_on_direction(frame: Frame) -> bool:
+    builder = frame.builder
+    if not isinstance(builder, ElasticBuilder):
+        return False
+    right, left = (assign_factors(frame.structure, builder.case, way, True) for way in (1, -1))
+    return right != left
 
 
 def averaging_notes(frame: Frame, period: float, p_delta: bool) -> list[str]:
     """`frame` has the mean of both directions' stiffnesses, and `period` is its first."""
+    if frame.structure.core:
+        return [_MEAN_OF_ROLES] if _depends_on_direction(frame) else []
     periods = []
     for one_way in (frame.facing(1), frame.facing(-1)):
         if one_way.commands == frame.commands:
             return []
         with under_gravity(one_way, p_delta) as (stepper, _):
-            one_way_periods, _ = natural_modes(stepper, _masses(stepper), 1)
+            one_way_periods, _ = natural_modes(stepper, floor_masses(stepper), 1)
         periods.append(float(one_way_periods[0]))
     if all(abs(each / period - 1) <= _NOTABLE_CHANGE for each in periods):
         return []
@@ -149,11 +129,6 @@ def averaging_notes(frame: Frame, period: float, p_delta: bool) -> list[str]:
         f"which gives a first period of {period:.3g} s. With those for load to the right it is "
         f"{right}, and to the left {left}."
     ]
-
-
-def _masses(stepper: Stepper) -> np.ndarray:
-    nodes = len(stepper.setup.floor_nodes[0])
-    return np.outer(stepper.setup.floor_masses, np.ones(nodes) / nodes)
 
 
 def modal(frame: Frame | Wall, modes: int = 6, p_delta: bool = False) -> Modes:
@@ -178,15 +153,33 @@ def modal(frame: Frame | Wall, modes: int = 6, p_delta: bool = False) -> Modes:
     wall = frame.wall
     with under_gravity(frame, p_delta) as (stepper, _), located(wall.source):
         eigen = Eigen.solve(stepper, int(modes))
-    sway = eigen.shapes.mean(axis=2)
-    scale = np.abs(eigen.shapes).max(axis=(1, 2)) * np.where(sway[:, -1] < 0, -1, 1)
-    numbers = range(1, len(sway) + 1)
-    shapes = {f"mode_{n}": shape for n, shape in zip(numbers, sway / scale[:, None], strict=True)}
-    summary = {
+    numbers = range(1, len(eigen.periods) + 1)
+    summary: dict[str, object] = {
         "mode": numbers,
         "period": (eigen.periods, TIME),
         "mass_participation": eigen.mass_participation,
     }
+    of_core: Document = {}
+    if frame.structure.core:
+        movements = _in_plan_axes(frame, eigen)
+        energies = (movements**2 * eigen.masses[:, :1]).sum(axis=1)
+        shares = energies / energies.sum(axis=1, keepdims=True)
+        main = shares.round(_SHARE_DIGITS).argmax(axis=1)
+        sway = movements[np.arange(len(main)), :, main]
+        largest = np.abs(sway).max(axis=1)
+        of_core = {
+            "mass_participation_across": eigen.towards(ACROSS).mass_participation,
+            "mass_participation_twist": eigen.towards(IN_TWIST).mass_participation,
+        }
+        directions = [_CORE_DIRECTIONS[index] for index in main]
+        summary |= of_core | {"direction": directions}
+        summary |= {f"energy_{way}": shares[:, i] for i, way in enumerate(_CORE_DIRECTIONS)}
+        of_core["directions"] = directions
+    else:
+        sway = eigen.sway
+        largest = np.abs(eigen.shapes).max(axis=(1, 2))
+    scale = largest * np.where(sway[:, -1] < 0, -1, 1)
+    shapes = {f"mode_{n}": shape for n, shape in zip(numbers, sway / scale[:, None], strict=True)}
     return Modes(
         name=wall.name,
         units=wall.units,
@@ -197,5 +190,18 @@ def modal(frame: Frame | Wall, modes: int = 6, p_delta: bool = False) -> Modes:
         periods=eigen.periods,
         mass_participation=eigen.mass_participation,
         modes=table(wall.units, summary),
-        shapes=table(wall.units, {"height": (structure_of(wall).levels, LENGTH), **shapes}),
+        shapes=table(wall.units, {"height": (frame.structure.levels, LENGTH), **shapes}),
+        **of_core,
     )
+
+
+def _in_plan_axes(frame: Frame, eigen: Eigen) -> np.ndarray:
+    """A core's modes as lengths: along x, along y, and the twist times the radius of gyration."""
+    structure = frame.structure
+    assert structure.core is not None
+    cosine, sine = unit_vector(structure.angle)
+    along, across, twist = np.moveaxis(eigen.shapes, -1, 0)
+    radii = np.array([floor.radius for floor in structure.core.floors])
+    x = cosine * along - sine * across
+    y = sine * along + cosine * across
+    return np.stack((x, y, radii * twist), axis=-1)

@@ -110,6 +110,8 @@ def _can_give_evidence(task: Task) -> bool:
     """Whether the user's code acts only through the frames and the spectrum's ordinates."""
     if task.analysis in DESIGN_ANALYSES:  # which build frames of their own, for walls of their own
         return False
+    if task.wall.is_core:  # whose frame is built again for any angle
+        return False
     spectrum = task.target.spectrum
     others = [task.wall, task.options, task.record]
     # A value for a model acts through the frames too.
@@ -148,7 +150,7 @@ class _PrebuiltBuilder:
     def name(self) -> str:
         return self.frame.model
 
-    def build(self, wall: Wall, direction: int = 1) -> Frame:
+    def build(self, wall: Wall, direction: int = 1, angle: float | None = None) -> Frame:
         return self.frame
 
 

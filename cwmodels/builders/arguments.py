@@ -6,11 +6,13 @@ from cwmodels.errors import InputError
 from cwmodels.wall.model import Wall
 
 
-def as_frame(given: Frame | Wall) -> Frame:
-    """A wall stands for its `recommended` frame."""
+def as_frame(given: Frame | Wall, angle: float | None = None) -> Frame:
+    """A wall stands for its `recommended` frame. A core's frame is turned to any `angle`."""
     if not isinstance(given, Frame | Wall):
         raise InputError("must be a frame from a builder, or a wall from cw.load.", "frame")
-    return given if isinstance(given, Frame) else FiberBuilder().build(given)
+    if isinstance(given, Frame):
+        return given.facing(None, angle)
+    return FiberBuilder().build(given, 1, angle)
 
 
 def require_frame(given: object) -> None:

@@ -5,11 +5,15 @@ from typing import NamedTuple
 
 import numpy as np
 
+from cwmodels.builders.leg_element import gravity_on, plate_rigidities
 from cwmodels.builders.members import Members, Segment
 from cwmodels.engine.commands import Model
-from cwmodels.engine.rules import Gauge, OpenCracks, PierFailure, Table, Terms
+from cwmodels.engine.core_model import CoreModel
+from cwmodels.engine.rules import Gauge, LegSprings, OpenCracks, PierFailure, Table, Terms
+from cwmodels.engine.signals import Plane
 from cwmodels.engine.stepping import RISE, SWAY, TURN
 from cwmodels.mechanics import pier_limits
+from cwmodels.mechanics.leg_limits import leg_toes
 from cwmodels.wall.structure import Structure
 
 SPREAD_BELOW = 0.5  # pier lengths below ground, whose bending counts as the hinge's at grade
@@ -22,6 +26,12 @@ _FLEXURE_FACTOR = 20  # axial too
 _NEVER_YIELDS = 1e6  # a yield deformation, which stands until the rule lowers it
 _TRACE = 1e-5  # of each stiffness, which stays elastic
 _UPPER_FACTOR = 4  # on the springs above the base, which are many
+_PLATE_FACTOR = 20  # across a core's leg, over the stiffness of the element above
+_LEAST_LEG_SHARE = 0.5  # of the longest leg: a stub's uplift is read over this length
+
+# The degrees of freedom of a leg's springs, in their own axes.
+_IN_LEG = (1, 2, 6)
+_ACROSS_LEG = (3, 4, 5)
 
 
 class ShearLimit(NamedTuple):
@@ -51,6 +61,8 @@ def add_failure_springs(model: Model, segment: Segment) -> tuple[int, int]:
     plastic = [model.material("ElasticPP", stiffness, _NEVER_YIELDS) for stiffness in stiffnesses]
     # These keep a failed pier from being a mechanism.
     elastic = [model.material("Elastic", _TRACE * stiffness) for stiffness in stiffnesses]
+    if isinstance(model, CoreModel):
+        return _add_leg_springs(model, segment, [*plastic, *elastic])
     neck = model.node(*model.coordinates[foot])
     directions = (SWAY, RISE, TURN)
     # Undamped, since so stiff a dashpot would hold a pier that has failed.
@@ -60,18 +72,45 @@ def add_failure_springs(model: Model, segment: Segment) -> tuple[int, int]:
     return springs, neck
 
 
+def _add_leg_springs(model: CoreModel, segment: Segment, in_plane: list[int]) -> tuple[int, int]:
+    """Their own x lies along the leg, and their y is upward. Across the leg they are stiff."""
+    assert segment.plane is not None
+    foot = segment.ends[0]
+    neck = model.node_at(*model.coordinates[foot])
+    bending, shear, torsion = plate_rigidities(segment.section)
+    factor = _PLATE_FACTOR / segment.length
+    across = [model.material("Elastic", factor * each) for each in (shear, bending, torsion)]
+    directions = (*_IN_LEG, *_IN_LEG, *_ACROSS_LEG)
+    orientation = ("-orient", *segment.plane, 0.0, 0.0, 0.0, 1.0)
+    springs = model.element(
+        "zeroLength", (foot, neck), "-mat", *in_plane, *across, "-dir", *directions, *orientation
+    )
+    return springs, neck
+
+
+class Hinge(NamedTuple):
+    """The springs under a segment."""
+
+    segment: Segment
+    springs: int
+    reach: float
+    """The height up to the next hinge."""
+    leg: LegSprings | None = None
+
+
 def open_cracks_rule(
-    model: Model, first: Segment, springs: int, height: float, constants: pier_limits.Constants
+    members: Members, hinge: Hinge, height: float, constants: pier_limits.Constants
 ) -> OpenCracks:
-    """The rule that softens the sway spring under `first`, for a `height` of lifted pier."""
-    section = first.section
+    """The rule that softens a hinge's sway spring, for a `height` of lifted pier."""
+    first = hinge.segment
     sway_stiffness, _, _ = _stiffnesses(first)
     return OpenCracks(
-        element=springs,
-        parameter=model.tag("parameter"),
+        element=hinge.springs,
+        parameter=members.model.tag("parameter"),
         closed_flexibility=1 / sway_stiffness,
-        added_flexibility=height / (constants.lifted_shear * section.shear_rigidity),
-        yield_tension=section.tensile_strength,
+        added_flexibility=height / (constants.lifted_shear * first.section.shear_rigidity),
+        yield_tension=members.structure.piers[first.pier].sections[first.story].tensile_strength,
+        leg=hinge.leg,
     )
 
 
@@ -84,10 +123,38 @@ def _motion_at(segments: list[Segment], level: float, direction: int, weight: fl
     return tuple(term for term in terms if abs(term[-1]) > 1e-9 * abs(weight))
 
 
-def _gauge_height(structure: Structure, first: Segment, pier_lengths: float) -> float:
+def _gauge_height(
+    structure: Structure, segments: list[Segment], first: Segment, wanted: float
+) -> float:
     """A hinge below ground is read only up to the ground, lest it count the one there too."""
     end = structure.grade if first.bottom < structure.grade else structure.height
-    return min(pier_lengths * first.section.length, end - first.bottom)
+    top = segments[-1].bottom + segments[-1].height
+    return min(wanted, (top if first.leg and top < end else end) - first.bottom)
+
+
+def _drift_height(structure: Structure, segments: list[Segment], first: Segment) -> float:
+    wanted = pier_limits.LONGEST_SPAN * first.section.length
+    return _gauge_height(structure, segments, first, wanted)
+
+
+def _growth_length(first: Segment) -> float:
+    """The length by which a hinge's growth is divided, and the height over which it is read."""
+    return max(first.section.length, _LEAST_LEG_SHARE * first.longest_leg)
+
+
+def _in_model(gauge: Gauge, plane: Plane | None) -> Gauge:
+    """A gauge in a leg's plane, in the degrees of freedom of its core."""
+    if plane is None:
+        return gauge
+    drift_terms, uplift_terms = (
+        tuple(
+            (node, dof, weight * share)
+            for node, direction, weight in terms
+            for dof, share in plane.components(direction)
+        )
+        for terms in gauge
+    )
+    return Gauge(drift_terms, uplift_terms)
 
 
 def _scaled(terms: Terms, factor: float) -> Terms:
@@ -127,11 +194,11 @@ def _growth_terms(segments: list[Segment], first: Segment, height: float, weight
 
 def _gauge(structure: Structure, segments: list[Segment], first: Segment) -> Gauge:
     """A hinge's drift as a test would measure it, and its growth in the lowest pier length."""
-    drift_height = _gauge_height(structure, first, pier_limits.LONGEST_SPAN)
-    growth_height = _gauge_height(structure, first, 1)
+    drift_height = _drift_height(structure, segments, first)
+    growth_height = _gauge_height(structure, segments, first, _growth_length(first))
     return Gauge(
         _drift_terms(structure, segments, first, drift_height),
-        _growth_terms(segments, first, growth_height, 1 / first.section.length),
+        _growth_terms(segments, first, growth_height, 1 / _growth_length(first)),
     )
 
 
@@ -143,7 +210,7 @@ def _own_gauge(
     A hinge that yields reads more by this gauge than by the other. An elastic one under a yielding
     one reads less, and so is not failed by a drift that is not its own.
     """
-    drift_height = _gauge_height(structure, first, pier_limits.LONGEST_SPAN)
+    drift_height = _drift_height(structure, segments, first)
     if reach >= drift_height:
         return None
     # A uniform curvature adds this much drift, above `reach`, for each radian that it bends below.
@@ -153,48 +220,52 @@ def _own_gauge(
         *_scaled(_turn_of_foot(structure, segments, first), leverage),
         *_motion_at(segments, first.bottom + reach, TURN, -leverage),
     )
-    growth_height = _gauge_height(structure, first, 1)
+    growth_height = _gauge_height(structure, segments, first, _growth_length(first))
     own_height = min(reach, growth_height)
-    weight = growth_height / own_height / first.section.length
+    weight = growth_height / own_height / _growth_length(first)
     return Gauge(_merged(drift_terms), _growth_terms(segments, first, own_height, weight))
 
 
 def failure_rule(
     members: Members,
     segments: list[Segment],
-    first: Segment,
-    springs: int,
-    reach: float,
+    hinge: Hinge,
     constants: pier_limits.Constants,
     span: float,
     shear: ShearLimit,
 ) -> tuple[PierFailure, tuple[str, str, str]]:
-    """The rule of the hinge under `first`, one of a pier's `segments`, and its flexural failures.
+    """The rule of a hinge among a pier's `segments`, or a leg's, and its flexural failures.
 
-    They are for a shallow neutral axis, a crushed right end and a crushed left end. `reach` is the
-    height up to the next hinge, and `span` is the pier's shear span over its length.
+    They are for a shallow neutral axis, a crushed right end and a crushed left end. `span` is the
+    pier's shear span over its length.
     """
+    first = hinge.segment
     structure = members.structure
     section = first.section
     limits = []
     shallow = []
     for sign in (1, -1):
-        loads, toes = pier_limits.toes_by_load(section, sign)
+        if structure.core and first.leg:
+            loads, toes = leg_toes(structure.core, first.leg, first.story, sign)
+        else:
+            loads, toes = pier_limits.toes_by_load(section, sign)
         drifts = np.asarray(pier_limits.drift_capacity(toes, span, constants)) / 100
         limits.append((tuple(loads.tolist()), tuple(drifts.tolist())))
         shallow.append(float(np.interp(_SHALLOW_AXIS, toes.depth, loads)))
+    own_gauge = _own_gauge(structure, segments, first, hinge.reach)
     rule = PierFailure(
-        element=springs,
+        element=hinge.springs,
         parameters=tuple(members.model.tag("parameter") for _ in (SWAY, RISE, TURN)),
-        gauge=_gauge(structure, segments, first),
-        own_gauge=_own_gauge(structure, segments, first, reach),
+        gauge=_in_model(_gauge(structure, segments, first), first.plane),
+        own_gauge=_in_model(own_gauge, first.plane) if own_gauge else None,
         limits=(limits[0], limits[1]),
         shallow_loads=(shallow[0], shallow[1]),
         shear_strengths=shear.strengths,
         shear_decay=shear.decay,
         shear_yield=shear.yielding,
-        gravity=sum(structure.piers[first.pier].gravity[first.story :]),
+        gravity=gravity_on(structure, first),
         is_at_base=first.at_base,
+        leg=hinge.leg,
     )
     right, left = (
         "core crushing" if section.core_at(section.layers[end].position) else "concrete crushing"

@@ -6,11 +6,11 @@ from pathlib import Path
 from typing import Self
 
 from cwmodels.builders import model_file
+from cwmodels.builders.assembly import assemble
 from cwmodels.builders.frame import Frame
 from cwmodels.builders.member_model import MemberModel
 from cwmodels.builders.models import member_model, member_models
 from cwmodels.builders.options import PART_KINDS, Degradation, Options, Parts, checked_parts
-from cwmodels.builders.skeleton import assemble
 from cwmodels.engine.trial import check_model
 from cwmodels.errors import InputError, choose, located, require_between, unknown
 from cwmodels.mechanics.materials.amounts import number
@@ -18,7 +18,7 @@ from cwmodels.mechanics.materials.backbones import Backbone
 from cwmodels.mechanics.materials.laws import Law
 from cwmodels.stiffness.cases import CaseLike, stiffness_case
 from cwmodels.wall.expected import as_expected, expected_notes
-from cwmodels.wall.model import Wall, require_wall, structure_of, used_sections
+from cwmodels.wall.model import Wall, require_wall, structure_along, used_sections
 from cwmodels.wall.schema.fields import FrozenDict, tidy_key
 from cwmodels.wall.units import LENGTH
 
@@ -168,13 +168,15 @@ class FiberBuilder:
             model_file.change(tables, key, value)
         return replace(self, **model_file.builder_arguments(tables))  # type: ignore[arg-type]
 
-    def build(self, wall: Wall, direction: int = 1) -> Frame:
+    def build(self, wall: Wall, direction: int = 1, angle: float | None = None) -> Frame:
         """Model a wall.
 
         Args:
             wall: A wall with its reinforcement. Its expected strengths are used where it has them.
             direction: 1 for load to the right, -1 left, or 0 for both. It matters only to `hinge`,
                 whose stiffness case may name a tension pier.
+            angle: For a core, the direction that is "to the right", in degrees from x. An analysis
+                at another angle rebuilds the frame itself.
 
         Returns:
             The frame, which any analysis takes.
@@ -184,7 +186,15 @@ class FiberBuilder:
         """
         require_wall(wall)
         wall = as_expected(wall)
-        structure = structure_of(wall)
+        structure = structure_along(wall, angle)
+        if structure.core and not self._model_class.models_cores:
+            raise InputError(
+                f"the {self.name} model is for plane walls, and this is a core. Use `recommended` "
+                "or `mvlem`, or the plane wall that the core is in one direction: "
+                "`cwmodels plane CORE --out FILE.toml`, or `cw.plane_wall(core)`.",
+                "pier.path",
+                wall.source,
+            )
         options = Options(
             refinement=self.refinement,
             fiber_size=self.fiber_size and self.fiber_size * LENGTH.size(wall.units),

@@ -54,6 +54,24 @@ def section_fibers(
     )
 
 
+def leg_fibers(
+    segment: Segment, section_strips: Sequence[Strip], concrete: ConcreteTags, steel: Sequence[int]
+) -> tuple[SectionFiber, ...]:
+    """The lines of an MVLEM element, as the fibers of a core's leg."""
+    fibers = []
+    bars = shared_bars(segment.section, section_strips, steel)
+    for strip, steel_areas in zip(section_strips, bars, strict=True):
+        y = round(strip.middle - segment.axis, 9)
+        net_area = strip.area - sum(steel_areas.values())
+        for core, share in ((None, 1 - strip.core_share), (strip.core, strip.core_share)):
+            if share > 0:
+                fibers.append(
+                    SectionFiber(strip.middle, y, share * net_area, concrete[core], False)
+                )
+        fibers += [SectionFiber(strip.middle, y, a, tag, True) for tag, a in steel_areas.items()]
+    return tuple(fibers)
+
+
 def shared_bars(
     section: CrossSection, section_strips: Sequence[Strip], steel: Sequence[int]
 ) -> list[dict[int, float]]:

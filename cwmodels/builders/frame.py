@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Protocol
 
+from cwmodels.builders.core_forces import AcrossForces
 from cwmodels.builders.members import (
     PIER_FAILURES,
     SHEAR_FAILURES,
@@ -22,7 +23,8 @@ from cwmodels.engine.stepping import Setup
 from cwmodels.mechanics.materials.backbones import Backbone
 from cwmodels.mechanics.materials.laws import Law
 from cwmodels.wall.members import PierAt
-from cwmodels.wall.model import Wall
+from cwmodels.wall.model import Wall, structure_along
+from cwmodels.wall.structure import Structure
 
 if TYPE_CHECKING:
     from cwmodels.motions.record import Record
@@ -34,7 +36,7 @@ class Builder(Protocol):
     @property
     def name(self) -> str: ...
 
-    def build(self, wall: Wall, direction: int = 1) -> Frame: ...
+    def build(self, wall: Wall, direction: int = 1, angle: float | None = None) -> Frame: ...
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -74,6 +76,17 @@ class Frame:
     findings: Findings
     segments: tuple[tuple[Segment, int], ...] = ()
     """Each length of pier, and its element."""
+    angle: float | None = None
+    """In a core, the angle from the plan's x to the model's, which is the direction of load."""
+    across_forces: Mapping[PierAt, AcrossForces] = field(default_factory=dict)
+    """In a core, the rest of the forces at the foot of each story of each pier."""
+    leg_forces: Mapping[PierAt, SectionForces] = field(default_factory=dict)
+    """In a core, at the foot of each story of each leg, in the leg's own plane."""
+
+    @property
+    def structure(self) -> Structure:
+        """The wall laid out. A core is seen along the direction of load."""
+        return structure_along(self.wall, self.angle)
 
     @property
     def model(self) -> str:
@@ -111,11 +124,20 @@ class Frame:
     def linear(self) -> bool:
         return self.setup.linear
 
-    def facing(self, direction: int | None) -> Frame:
-        """This frame, rebuilt if its stiffnesses belong to another direction."""
-        if direction is None or self.direction in (None, direction):
+    def facing(self, direction: int | None, angle: float | None = None) -> Frame:
+        """This frame, rebuilt if it belongs to another direction, or to another angle in plan."""
+        has_direction = direction is None or self.direction in (None, direction)
+        if has_direction and angle in (None, self.angle):
             return self
-        return self.builder.build(self.wall, direction)
+        if direction is None:
+            direction = 1 if self.direction is None else self.direction
+        return self._rebuilt(self.wall, direction, self.angle if angle is None else angle)
+
+    def _rebuilt(self, wall: Wall, direction: int, angle: float | None) -> Frame:
+        # A user's own builder of plane walls need not take an angle.
+        if angle is None:
+            return self.builder.build(wall, direction)
+        return self.builder.build(wall, direction, angle)
 
     def under_inertia(self, keep_control_height: bool = False) -> Frame:
         """This frame, for loads that follow its masses and not the wall file's load pattern.
@@ -131,7 +153,7 @@ class Frame:
         if self.linear or all(getattr(loading, key) == getattr(default, key) for key in unused):
             return self
         plain_wall = self.wall.replace({f"loading.{key}": None for key in unused})
-        return replace(self.builder.build(plain_wall, self.direction or 0), wall=self.wall)
+        return replace(self._rebuilt(plain_wall, self.direction or 0, self.angle), wall=self.wall)
 
     def all_commands(self, p_delta: bool) -> tuple[Command, ...]:
         return self.commands + self.p_delta_commands if p_delta else self.commands
@@ -154,7 +176,8 @@ class Frame:
             path: The file to write, ending in .py.
             drift_pct: Push to this drift, in percent.
             peaks: Cycle to plus and minus each of these drifts, in percent.
-            record: Shake the wall with this record.
+            record: Shake the wall with this record. A core also takes a pair. It is loaded along
+                the angle that the frame was built for.
             p_delta: Whether to include P-delta; by default, only with a record.
 
         Returns:

@@ -5,13 +5,14 @@ from collections.abc import Callable
 
 import numpy as np
 
-from cwmodels.builders.fiber_layout import Lines, section_fibers, vertical_lines
-from cwmodels.builders.gauges import LineFibers, SectionFibers
+from cwmodels.builders.fiber_layout import Lines, leg_fibers, section_fibers, vertical_lines
+from cwmodels.builders.gauges import Fibers, LineFibers, SectionFibers
+from cwmodels.builders.leg_element import leg_element
 from cwmodels.builders.materials import DefinedLaw, MaterialLibrary
 from cwmodels.builders.members import BeamYield, Members, Segment, Span
 from cwmodels.builders.options import Options, checked_parts
 from cwmodels.codes.aci318_19.shear import wall_shear_strength
-from cwmodels.engine.signals import Signal, displacement, section_strains
+from cwmodels.engine.signals import Signal, section_strains
 from cwmodels.errors import InputError, located
 from cwmodels.mechanics.beam_backbone import EMBEDDED_STIFFNESS, beam_backbone
 from cwmodels.mechanics.materials.backbones import Backbone
@@ -42,6 +43,10 @@ _FIBER_GROWTH = 4
 _HARDENING_PAST_PEAK = 1.2
 _CRACKED_BEAM_FLEXURE = 0.15  # of the gross stiffness
 _MENEGOTTO_PINTO = SteelLaw()
+_UNTESTED_TORSION = (
+    "Nonlinear torsion has no measured check. The only test behind the model of a core is one "
+    "U-shaped wall, whose twist was held."
+)
 
 StrainAt = Callable[[float], Signal]
 """The strain at any distance from a pier's left end or a beam's soffit."""
@@ -69,6 +74,8 @@ class MemberModel(Members):
     """
 
     description = ""
+    models_cores = True
+    """False in a model whose elements exist only in two dimensions."""
 
     def __init__(self, structure: Structure, options: Options) -> None:
         super().__init__(structure)
@@ -125,6 +132,8 @@ class MemberModel(Members):
 
     def finish(self) -> None:
         self._laws.check_all_used()
+        if self.structure.core and self.structure.core.line is None:
+            self.findings.notes.append(_UNTESTED_TORSION)
         if self._has_beam_hinges and self.options.parts.keys() & {"concrete", "core", "steel"}:
             self.findings.notes.append(
                 "The given material laws reach the piers only. This model's beams are hinges, "
@@ -211,7 +220,8 @@ class MemberModel(Members):
         if stays_strong:  # on a plateau it would slide instead of the lowest one
             peak_slip, peak_shear = slips[-1]
             slips.append((2 * peak_slip, _HARDENING_PAST_PEAK * peak_shear))
-        return peak_oriented(slips, None, backbone.pinching)
+        length = _spring_length(segment)
+        return peak_oriented([(x / length, v) for x, v in slips], None, backbone.pinching)
 
     def _watch_shear(self, segment: Segment, slip: Signal, curve: Curve, yield_point: int) -> None:
         yielding = curve[:yield_point][-1][0]
@@ -222,10 +232,8 @@ class MemberModel(Members):
 
     def wall_element(self, segment: Segment, pivot: float) -> int:
         """A watched MVLEM element, which turns about `pivot` times its length from the bottom."""
-        shear: Material = (
-            "Elastic",
-            CRACKED_SHEAR * segment.section.shear_rigidity / segment.height,
-        )
+        stiffness = CRACKED_SHEAR * segment.section.shear_rigidity / segment.height
+        shear: Material = ("Elastic", stiffness * _spring_length(segment))
         if backbone := self.pier_shear(segment):
             shear = self.shear_spring(segment, backbone, slip_of(segment, pivot), segment.height)
         element, fibers = self.line_element(segment, shear, pivot)
@@ -233,12 +241,17 @@ class MemberModel(Members):
         self.watch_strains(segment, mean_strain(segment))
         return element
 
-    def line_element(
-        self, segment: Segment, shear: Material, pivot: float
-    ) -> tuple[int, LineFibers]:
-        """An MVLEM element that nothing watches, and where its fibers lie."""
+    def line_element(self, segment: Segment, shear: Material, pivot: float) -> tuple[int, Fibers]:
+        """An MVLEM element that nothing watches, and where its fibers lie.
+
+        `shear` is force against slip. In a core, it is against the slip over the element's length.
+        """
         concrete, steel = self._material_tags(segment)
         section_strips = self.strips(segment)
+        if segment.plane:
+            fibers = leg_fibers(segment, section_strips, concrete, steel)
+            element = leg_element(self.core_model, self.structure, segment, fibers, shear, pivot)
+            return element, SectionFibers(element, fibers)
         key = (id(segment.section), id(section_strips), segment.axis, *concrete.values(), *steel)
         if key not in self._lines:
             self._lines[key] = vertical_lines(self.model, segment, section_strips, concrete, steel)
@@ -348,6 +361,11 @@ class MemberModel(Members):
         # Only unequal pier rotations bend the beam uniformly, so a cracked estimate will do.
         cracked_share = EMBEDDED_STIFFNESS if beam.shape else _CRACKED_BEAM_FLEXURE
         flexural = flexural or beam.flexural_rigidity * cracked_share
+        if span.plane:  # the floor is rigid, so the beam has no axial spring
+            hinge = model.material(*shear)
+            return self.core_model.vertical_hinge(
+                span.ends, span.middle, span.plane, hinge, flexural / length
+            )
         springs = (
             model.material("Elastic", span.count * (axial or beam.axial_rigidity) / length),
             model.material(*shear),
@@ -358,16 +376,21 @@ class MemberModel(Members):
         return model.element("twoNodeLink", span.ends, "-mat", *springs, *options)
 
 
+def _spring_length(segment: Segment) -> float:
+    """What a shear spring's slip is divided by. A core's element takes it as a strain."""
+    return segment.length if segment.plane else 1.0
+
+
 def slip_of(segment: Segment, pivot: float) -> Signal:
     """The shear deformation of a wall element that turns about `pivot` times its length."""
-    bottom, top = map(displacement, segment.ends)
+    bottom, top = segment.motions()
     turn = bottom.turn * pivot + top.turn * (1 - pivot)
     return top.sway - bottom.sway + turn * segment.length
 
 
 def mean_strain(segment: Segment) -> StrainAt:
     """The vertical strain of a wall element, which is the same all the way up it."""
-    bottom, top = map(displacement, segment.ends)
+    bottom, top = segment.motions()
     axial = top.rise - bottom.rise
     curvature = top.turn - bottom.turn
     return lambda x: (axial + curvature * (x - segment.axis)) / segment.length

@@ -7,16 +7,19 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from cwmodels.builders.gauges import Fibers
-from cwmodels.builders.supports import hold_base
+from cwmodels.builders.supports import hold_base, hold_core_pier
 from cwmodels.engine.commands import Model
-from cwmodels.engine.signals import EndForces, Signal, displacement, end_forces
+from cwmodels.engine.core_model import CoreModel
+from cwmodels.engine.signals import EndForces, Motion, Plane, Signal, displacement, end_forces
 from cwmodels.engine.stepping import Rule
+from cwmodels.errors import InputError
 from cwmodels.mechanics.calibration import Mechanism, Scatter
 from cwmodels.mechanics.materials.backbones import Backbone
 from cwmodels.mechanics.materials.laws import Law
+from cwmodels.wall.core.plan import CoreLeg
 from cwmodels.wall.geometry.beam import Beam
 from cwmodels.wall.geometry.cross_section import CrossSection
-from cwmodels.wall.members import BeamAt, PierAt, Place
+from cwmodels.wall.members import BeamAt, LegAt, PierAt, Place
 from cwmodels.wall.structure import Structure
 
 SHEAR_FAILURES = ("web crushing", "shear failure")
@@ -59,10 +62,28 @@ class Segment:
     """How far its lower node lies below `bottom`, inside the foundation."""
     grade: float = 0.0
     """The level of the ground. Like `bottom`, it is measured from the foundation."""
+    leg: CoreLeg | None = None
+    """In a core, the leg that it is a length of. `section` is then that leg's."""
+    plane: Plane | None = None
+    """In a core, the leg's plane in the model."""
+    longest_leg: float = 0.0
+    """In a core, the length of the longest leg that its pier has in this story."""
 
     @property
     def place(self) -> PierAt:
+        if self.leg:
+            return LegAt(self.pier + 1, self.story + 1, self.leg.number)
         return PierAt(self.pier + 1, self.story + 1)
+
+    @property
+    def pier_length(self) -> float:
+        """What the height of its pier's hinge is measured in."""
+        return self.longest_leg or self.section.length
+
+    def motions(self) -> tuple[Motion, Motion]:
+        """Of its lower and its upper node, in its own plane."""
+        low, high = map(self.plane.displacement if self.plane else displacement, self.ends)
+        return low, high
 
     @property
     def length(self) -> float:
@@ -72,7 +93,7 @@ class Segment:
     @property
     def above_hinge(self) -> bool:
         """Whether it starts above the hinge at ground level, of half the pier's length."""
-        return self.bottom >= self.grade + self.section.length / 2
+        return self.bottom >= self.grade + self.pier_length / 2
 
     @property
     def at_base(self) -> bool:
@@ -95,6 +116,8 @@ class Segment:
 
     def element_forces(self, element: int) -> tuple[SectionForces, SectionForces]:
         """The `forces` of an element's ends, which frames of the same piers share."""
+        if self.plane:
+            return self.forces(self.plane.end_forces(element))
         return _element_forces(element, self.eccentricity, self.embedded)
 
 
@@ -128,6 +151,12 @@ class Span:
     arms: tuple[float, float]
     beam: Beam
     count: int
+    plane: Plane | None = None
+    """In a core, the beam's plane in the model. `arms` are measured in it."""
+    middle: tuple[float, float] = (0.0, 0.0)
+    """In a core, the middle of the span in the model's plan."""
+    side_arms: tuple[float, float] = (0.0, 0.0)
+    """In a core, from each node to the beam's plane, to the left seen from above."""
 
     @property
     def place(self) -> BeamAt:
@@ -137,6 +166,10 @@ class Span:
     def section(self) -> CrossSection:
         return self.beam.section
 
+    def element_forces(self, element: int) -> EndForces:
+        """In the beam's own plane."""
+        return self.plane.end_forces(element) if self.plane else end_forces(element)
+
     def moments(self, forces: EndForces) -> tuple[Signal, Signal]:
         """One beam's sagging moment at the left and right faces."""
         left = (forces.start.vertical * self.arms[0] - forces.start.moment) / self.count
@@ -144,8 +177,11 @@ class Span:
 
     def rotation(self) -> Signal:
         """Chord rotation, positive under load to the right."""
-        left, right = map(displacement, self.ends)
+        left, right = map(self.plane.displacement if self.plane else displacement, self.ends)
         offset = right.rise - right.turn * self.arms[1] - left.rise - left.turn * self.arms[0]
+        if self.plane and any(self.side_arms):
+            left_side, right_side = map(self.plane.across.displacement, self.ends)
+            offset += right_side.turn * self.side_arms[1] - left_side.turn * self.side_arms[0]
         return offset / self.beam.span - (left.turn + right.turn) / 2
 
 
@@ -208,14 +244,22 @@ class Members(ABC):
 
     def __init__(self, structure: Structure) -> None:
         self.structure = structure
-        self.model = Model()
+        self.model = CoreModel() if structure.core else Model()
         self.findings = Findings()
         self.rules: list[Rule] = []
+        self.followers: list[tuple[int, int]] = []
+        """Each a place in `rules`, and another rule that fails with it."""
         self.undamped: list[int] = []
         self.held: set[int] = set()
         """The piers that `support` has put on their foundations."""
         self.strains: dict[PierAt, tuple[Signal, Signal]] = {}
         """At the left and right edges of each story's lowest section."""
+
+    @property
+    def core_model(self) -> CoreModel:
+        """`model`, for code that only a core reaches."""
+        assert isinstance(self.model, CoreModel)
+        return self.model
 
     def cuts(self, bottom: float, top: float, section: CrossSection) -> list[float]:
         """Heights at which to divide a length of pier."""
@@ -226,11 +270,18 @@ class Members(ABC):
         return 0.0
 
     def support(self, segments: list[Segment]) -> int:
-        """Hold a pier's lowest node, and return the node that is fixed to the ground."""
+        """Hold a pier's lowest node, and return the node that is fixed to the ground.
+
+        In a core, `segments` are those of all the pier's legs.
+        """
         first = segments[0]
         structure = self.structure
         self.held.add(first.pier)
         pier = structure.piers[first.pier]
+        if structure.core:
+            feet = [segment.ends[0] for segment in segments if segment.bottom == 0]
+            centroid = structure.in_model_axes(structure.core.centroid(first.pier, 0))
+            return hold_core_pier(self.core_model, pier, feet, centroid)
         return hold_base(self.model, pier, first.ends[0], first.embedded, structure.pinned)
 
     @abstractmethod
@@ -244,6 +295,13 @@ class Members(ABC):
     def add_beam(self, span: Span) -> int:
         """What the skeleton calls, so that a user's choice can come before `beam`."""
         return self.beam(span)
+
+    def join_legs(self, legs: list[tuple[Segment, int]]) -> list[Signal]:
+        """Called with the elements of one length of a core's pier, once they are made.
+
+        Returns the tension that each leg carries outside its own element.
+        """
+        return [Signal() for _ in legs]
 
     def finish(self) -> None:
         """Called once every member is made."""
@@ -272,6 +330,8 @@ class Members(ABC):
 
         `ElasticTimoshenkoBeam` is not used: with offsets it is silently far too stiff.
         """
+        if self.structure.core:
+            raise InputError("makes a plane fiber element, and this is a core.", "the model")
         if isinstance(member, Span):
             arms = (member.arms[0], -member.arms[1])
         else:

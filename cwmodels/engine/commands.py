@@ -19,7 +19,7 @@ class Model:
 
     def __init__(self) -> None:
         self.commands: list[Command] = [("model", "basic", "-ndm", 2, "-ndf", 3)]
-        self.coordinates: dict[int, tuple[float, float]] = {}
+        self.coordinates: dict[int, tuple[float, ...]] = {}
         self._counts: Counter[str] = Counter()
         self._shared: dict[object, int] = {}
         self._tied: set[int] = set()
@@ -72,6 +72,9 @@ class Model:
         """Add an element. `arms` are any rigid offsets of its ends, to the right."""
         (x_i, y_i), (x_j, y_j) = (self.coordinates[node] for node in ends)
         guards.check_ends(kind, (x_i + arms[0], y_i), (x_j + arms[1], y_j))
+        return self._add_element(kind, ends, arguments)
+
+    def _add_element(self, kind: str, ends: tuple[int, int], arguments: Command) -> int:
         tag = self.tag("element")
         if tag > limits.ELEMENTS:
             raise InputError(f"the model has over {limits.ELEMENTS} elements. Use a coarser mesh.")

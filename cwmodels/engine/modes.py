@@ -8,7 +8,10 @@ import math
 
 import numpy as np
 
-from cwmodels.engine.stepping import SWAY, Stepper
+from cwmodels.engine.stepping import Stepper
+
+_Freedoms = list[tuple[int, int]]
+"""Nodes, each with a degree of freedom."""
 
 _DENSE_NODES = 200
 _LEAST_SPARSE_MODES = 8  # with fewer, equal periods stall the iteration
@@ -19,9 +22,16 @@ def natural_modes(
 ) -> tuple[np.ndarray, np.ndarray]:
     """The longest periods, NaN if the model is unstable, and each mode's sway at the floor nodes.
 
-    `masses` is by floor and node. There are no more modes than masses.
+    `masses` is by floor and node; in a core, by floor and each of its three directions. There are
+    no more modes than masses.
     """
-    nodes = [node for floor in stepper.setup.floor_nodes for node in floor]
+    setup = stepper.setup
+    nodes = [
+        (node, dof)
+        for floor in setup.floor_nodes
+        for node in floor
+        for dof in setup.floor_directions
+    ]
     mass_count = int(np.count_nonzero(masses))
     count = min(count, mass_count)
     asked = max(count, _LEAST_SPARSE_MODES)
@@ -32,7 +42,7 @@ def natural_modes(
     return periods[:count], shapes[:count].reshape(count, *masses.shape)
 
 
-def _sparse(stepper: Stepper, nodes: list[int], count: int) -> tuple[np.ndarray, np.ndarray] | None:
+def _sparse(stepper: Stepper, nodes: _Freedoms, count: int) -> tuple[np.ndarray, np.ndarray] | None:
     ops = stepper.ops
     try:
         values = np.array(ops.eigen("-genBandArpack", count))
@@ -41,18 +51,18 @@ def _sparse(stepper: Stepper, nodes: list[int], count: int) -> tuple[np.ndarray,
     if not np.all((values > 1e-12) & (values < 1e300)):
         return None
     shapes = [
-        [ops.nodeEigenvector(node, mode + 1, SWAY) for node in nodes] for mode in range(count)
+        [ops.nodeEigenvector(node, mode + 1, dof) for node, dof in nodes] for mode in range(count)
     ]
     return 2 * math.pi / np.sqrt(values), np.array(shapes)
 
 
-def _dense(stepper: Stepper, nodes: list[int], masses: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+def _dense(stepper: Stepper, nodes: _Freedoms, masses: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """The eigenvalues of the floors' flexibility, weighted by mass."""
     ops = stepper.ops
     stepper.start("Static", "LoadControl", 0.0, system="FullGeneral")
     ops.initialize()
     size = ops.systemSize()
-    sway = [ops.nodeDOFs(node)[SWAY - 1] for node in nodes]
+    sway = np.array([ops.nodeDOFs(node)[dof - 1] for node, dof in nodes])
     stiffness = np.reshape(ops.printA("-ret"), (size, size))
     stepper.start("Static", "LoadControl", 0.0)
     loads = np.zeros((size, len(sway)))
@@ -60,6 +70,7 @@ def _dense(stepper: Stepper, nodes: list[int], masses: np.ndarray) -> tuple[np.n
     loads[sway, range(len(sway))] = root
     try:
         moved = np.linalg.solve(stiffness, loads)[sway]
+        moved[sway < 0] = 0.0  # a held floor has no equation
     except np.linalg.LinAlgError:
         moved = -np.diag(root)  # a mechanism is unstable too
     values, vectors = np.linalg.eigh(root[:, None] * moved)

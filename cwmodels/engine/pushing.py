@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 from functools import partial
 
-from cwmodels.engine.stepping import SWAY, TURN, Stepper
+from cwmodels.engine.stepping import PITCH, SWAY, TURN, Stepper
 
 LATERAL, HELD = 2, 3  # load pattern tags; gravity is 1
 STOP_SHARE = 0.6  # stop once the envelope falls to this share of its peak
@@ -45,6 +45,8 @@ class Pusher:
         self._furthest = {1: 0.0, -1: 0.0}
         self._peak = {1: 0.0, -1: 0.0}
         self._control: tuple[int, int, float] | None = None
+        # The rotation of a hinge, and its sign under load to the right.
+        self._turn, self._turn_sign = (PITCH, 1) if self.setup.core_floors else (TURN, -1)
         self._at_rest = stepper.floor_displacements()
 
     def run(self, targets: list[float], largest: float, observe: Callable[[], None]) -> str:
@@ -113,7 +115,8 @@ class Pusher:
         lowest = []
         higher = []
         for low_node, high_node in self.setup.hinge_nodes[::-sign]:  # the compression pier first
-            stride = -sign * _SNAP_BACK_STEP * abs(self.ops.nodeDisp(low_node, TURN))
+            rotation = abs(self.ops.nodeDisp(low_node, self._turn))
+            stride = self._turn_sign * sign * _SNAP_BACK_STEP * rotation
             lowest.append((low_node, stride))
             higher.append((high_node, stride))
         return lowest + higher
@@ -126,7 +129,7 @@ class Pusher:
         Returns True if the strength has gone before the drift comes forward again. A step that
         gains a `distant` drift is taken back.
         """
-        take = partial(self._move, node, TURN)
+        take = partial(self._move, node, self._turn)
         ladder = self.stepper.ladder
         for _ in range(_MOST_SNAP_BACK_STEPS):
             if not self.stepper.advance(take, abs(stride), stride, ladder, may_leap=False):

@@ -10,13 +10,13 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from cwmodels.engine.loader import Engine
-from cwmodels.engine.stepping import RISE, SWAY, TURN, RuleState
+from cwmodels.engine.stepping import RISE, SWAY, TURN, UP, RuleState
 
 RESIDUAL_SHARE = 0.2
 FALL = 0.4  # the drift over which a pier falls to that share, over the drift at which it starts to
 ONSET = 1 / (1 + FALL * 0.2 / (1 - RESIDUAL_SHARE))  # where it starts, over where a fifth is lost
 # The events of a `PierFailure`.
-BAR_FRACTURE, RIGHT_END_CRUSHED, LEFT_END_CRUSHED, SHEAR_FAILURE = range(4)
+BAR_FRACTURE, RIGHT_END_CRUSHED, LEFT_END_CRUSHED, SHEAR_FAILURE, WITH_JOINED_LEG = range(5)
 _GRAVITY_MARGIN = 1.1  # a failed pier still carries this many times its gravity load
 _NO_AXIAL_FORCE = 0.001  # of the shear: less is round-off, whose sign must decide nothing
 _LEAST_COUPLING = 0.01  # of the shear: a pier with less axial force from its beams is not coupled
@@ -35,6 +35,27 @@ def _look_up(table: Table, x: float) -> float:
         return ys[min(after, len(xs) - 1)]
     part = (x - xs[after - 1]) / (xs[after] - xs[after - 1])
     return ys[after - 1] + part * (ys[after] - ys[after - 1])
+
+
+class LegSprings(NamedTuple):
+    """Where the springs of a core's leg stand, and which springs the rest of its pier has."""
+
+    cosine: float  # of the leg's angle in plan
+    sine: float
+    others: tuple[int, ...]  # the elements under the pier's other legs, at the same level
+
+
+def _spring_forces(
+    ops: Engine, element: int, leg: LegSprings | None
+) -> tuple[float, float, float, float]:
+    """The shear, compression and moment in a hinge's springs, and the whole pier's compression."""
+    if leg is None:
+        shear, compression, moment = ops.eleForce(element)[:3]
+        return shear, compression, moment, compression
+    along, across, compression, roll, pitch = ops.eleForce(element)[:5]
+    shear = leg.cosine * along + leg.sine * across
+    moment = leg.sine * roll - leg.cosine * pitch
+    return shear, compression, moment, compression + sum(ops.eleForce(e, UP) for e in leg.others)
 
 
 class Gauge(NamedTuple):
@@ -60,6 +81,9 @@ class PierFailure(NamedTuple):
     falls as it nears that drift. A pier that fails in shear loses its shear strength. Any other
     loses its moment, and the axial force that the beams give it.
 
+    In a core, each leg has this rule. Its own axial force sets its drift limit, and the whole
+    pier's sets its shear strength. A leg that fails in flexure takes its flanges with it.
+
     `memory` holds the largest forces and drifts before the failure. After it, it also holds the
     event, the drift and the forces at its onset, and the share of the strength that is left.
     """
@@ -75,14 +99,17 @@ class PierFailure(NamedTuple):
     shear_yield: float  # a pier that has carried this much fails in shear at its drift limit
     gravity: float
     is_at_base: bool
+    leg: LegSprings | None = None
 
     def apply(self, ops: Engine, memory: dict[str, float], largest_change: float) -> RuleState:
-        shear, compression, moment = ops.eleForce(self.element)[:3]
+        shear, compression, moment, on_pier = _spring_forces(ops, self.element, self.leg)
         if abs(compression) < _NO_AXIAL_FORCE * abs(shear):
             compression = 0.0
-        drift, size = self.gauge.read(ops, compression < 0)
+        if abs(on_pier) < _NO_AXIAL_FORCE * abs(shear):
+            on_pier = 0.0
+        drift, size = self.gauge.read(ops, on_pier < 0)
         if self.own_gauge:
-            _, own_size = self.own_gauge.read(ops, compression < 0)
+            _, own_size = self.own_gauge.read(ops, on_pier < 0)
             size = min(size, own_size)
         if "event" not in memory:
             side = 1 if drift < 0 else 0
@@ -90,28 +117,43 @@ class PierFailure(NamedTuple):
             _note_largest(memory, "axial", abs(compression))
             _note_largest(memory, "tension", -compression)
             _note_largest(memory, "moment", abs(moment))
-            limit_ratio = self._check_limits(memory, size, side, abs(shear), compression)
-            if limit_ratio < 1:
+            limit_ratio = self._check_limits(memory, size, side, abs(shear), compression, on_pier)
+            if "event" not in memory:
                 return RuleState(limit_ratio, can_wait=not self.is_at_base and limit_ratio < _FAR)
             self._start_failure(ops, memory)
         has_turned = self._follow_axial_force(ops, memory, compression)
-        fallen = min((size / memory["onset"] - 1) / FALL, 1.0)
-        change = min(memory["share"] - 1 + (1 - RESIDUAL_SHARE) * fallen, largest_change)
+        change = min(self._strength_to_lose(memory, size), largest_change)
         if change <= 0:
             return RuleState(is_unbalanced=has_turned)
         memory["share"] -= change
         self._weaken(ops, memory)
         return RuleState(change=change)
 
+    def _strength_to_lose(self, memory: dict[str, float], drift: float) -> float:
+        """As a share of the strength at the onset."""
+        fallen = min((drift / memory["onset"] - 1) / FALL, 1.0)
+        by_own_drift = memory["share"] - 1 + (1 - RESIDUAL_SHARE) * fallen
+        if self.leg is None or memory["event"] == SHEAR_FAILURE:
+            return by_own_drift
+        if fallen > 0:
+            memory["share_to_follow"] = memory["share"] - by_own_drift
+        return max(by_own_drift, memory["share"] - memory.get("leaders_share", 1.0))
+
     def _check_limits(
-        self, memory: dict[str, float], drift: float, side: int, shear: float, compression: float
+        self,
+        memory: dict[str, float],
+        drift: float,
+        side: int,
+        shear: float,
+        compression: float,
+        on_pier: float,
     ) -> float:
         """Demand over the nearer limit. At 1 or more, the failure is put in `memory`."""
         drift_limit = ONSET * _look_up(self.limits[side], compression)
         drift_ratio = drift / drift_limit
         largest_drift = _note_largest(memory, "drift", drift)
         lost_share = self.shear_decay * min(_note_largest(memory, "drift_ratio", drift_ratio), 1.0)
-        full_strength = _look_up(self.shear_strengths, compression)
+        full_strength = _look_up(self.shear_strengths, on_pier)
         shear_ratio = shear / full_strength + lost_share
         if shear_ratio >= 1:
             memory.update(event=SHEAR_FAILURE, onset=min(largest_drift, drift_limit))
@@ -120,6 +162,8 @@ class PierFailure(NamedTuple):
             event = self._event(memory["shear"], compression, side)
             memory.update(event=event, onset=drift_limit)
             memory["onset_shear"] = memory["shear"]
+        elif "leaders_share" in memory:
+            memory.update(event=WITH_JOINED_LEG, onset=drift_limit, onset_shear=memory["shear"])
         if "event" in memory:
             memory.update(compression=compression, full_strength=full_strength, lost=lost_share)
         return max(drift_ratio, shear_ratio)
@@ -201,9 +245,10 @@ class OpenCracks(NamedTuple):
     closed_flexibility: float
     added_flexibility: float  # at a tension that yields all the bars, and in proportion below it
     yield_tension: float
+    leg: LegSprings | None = None
 
     def apply(self, ops: Engine, memory: dict[str, float], largest_change: float) -> RuleState:
-        shear, compression = ops.eleForce(self.element)[:2]
+        shear, _, _, compression = _spring_forces(ops, self.element, self.leg)
         opening = max(-compression / self.yield_tension, 0.0)
         applied = memory.get("opening", 0.0)
         if applied:

@@ -5,9 +5,9 @@ from collections.abc import Callable
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
-from cwmodels.engine.stepping import SHAKING_LADDER, SWAY, Stepper
+from cwmodels.engine.stepping import ACROSS, SHAKING_LADDER, SWAY, TWIST, Stepper
 
-GROUND = 4  # load pattern tag
+GROUND, GROUND_ACROSS = 4, 5  # load pattern tags
 # In each second. No story drifts faster, so the drift is read only when it could be a collapse.
 _FASTEST_DRIFT = 1.0
 _SYMMETRIC_AGAIN = 50  # steps after a failed one, when the symmetric solver is tried again
@@ -30,6 +30,7 @@ class Shaking(NamedTuple):
     stiffness_damping: float
     damp_tangent: bool
     collapse_drift: float
+    across: tuple[float, ...] = ()  # a second component, at the same times
 
     def times(self) -> list[float]:
         return [self.shortest * count for count in accumulate(self.strides, initial=0)]
@@ -60,13 +61,9 @@ class Shaker:
         motion = self.shaking
         stepper = self.stepper
         times = self.shaking.times()
-        # The series goes on past the last step, which rounding could otherwise leave outside it.
-        series = ("-time", *times, 2 * times[-1], "-values", *motion.accelerations, 0.0)
-        self.ops.timeSeries("Path", GROUND, *series)
-        self.ops.pattern("UniformExcitation", GROUND, SWAY, "-accel", GROUND)
-        # The wall is at rest while the ground starts. The engine would leave out that first push.
-        for node in self.ops.getNodeTags():
-            self.ops.setNodeAccel(node, SWAY, -motion.accelerations[0], "-commit")
+        self._add_ground_motion(GROUND, SWAY, motion.accelerations)
+        if motion.across:
+            self._add_ground_motion(GROUND_ACROSS, ACROSS, motion.across)
         self._start()
         self._set_damping()
         next_drift_check = math.inf if stepper.setup.linear else 0.0
@@ -85,6 +82,15 @@ class Shaker:
                 next_drift_check = end + margin / _FASTEST_DRIFT
         return "completed"
 
+    def _add_ground_motion(self, tag: int, direction: int, values: tuple[float, ...]) -> None:
+        times = self.shaking.times()
+        # The series goes on past the last step, which rounding could otherwise leave outside it.
+        self.ops.timeSeries("Path", tag, "-time", *times, 2 * times[-1], "-values", *values, 0.0)
+        self.ops.pattern("UniformExcitation", tag, direction, "-accel", tag)
+        # The wall is at rest while the ground starts. The engine would leave out that first push.
+        for node in self.ops.getNodeTags():
+            self.ops.setNodeAccel(node, direction, -values[0], "-commit")
+
     def _step_to(self, time: float, size: float) -> bool:
         """Step on to a time, in shorter steps where equilibrium or a rule needs them."""
         stepper = self.stepper
@@ -97,7 +103,9 @@ class Shaker:
                 break
             self.time += taken
             # A step that needed one iteration hardly changed the tangent.
-            if self.shaking.damp_tangent and (stepper.iterations > 1 or self._damping_is_stale):
+            # A core's elements keep their own stiffness up to date.
+            has_changed = stepper.iterations > 1 and not stepper.setup.core_floors
+            if self.shaking.damp_tangent and (has_changed or self._damping_is_stale):
                 self._set_damping()
             if stepper.setup.rules:
                 stepper.apply_rules(waiting_steps=_WAITING_STEPS)
@@ -169,6 +177,8 @@ class Shaker:
     def _largest_drift(self) -> float:
         """Of any one pier: once its beams have gone, it can fall alone."""
         setup = self.stepper.setup
+        if setup.core_floors:
+            return self._largest_corner_drift()
         read = self.ops.nodeDisp
         largest = 0.0
         for pier in zip(*setup.floor_nodes, strict=True):
@@ -178,4 +188,21 @@ class Shaker:
                 if abs(top - foot) > largest * height:
                     largest = abs(top - foot) / height
                 foot = top
+        return largest
+
+    def _largest_corner_drift(self) -> float:
+        """At any corner of a core's floors, along or across."""
+        setup = self.stepper.setup
+        largest = 0.0
+        below = [0.0, 0.0, 0.0]
+        stories = zip(setup.floor_nodes, setup.core_floors, setup.story_heights, strict=True)
+        for (node,), floor, height in stories:
+            along, across, twist = (self.ops.nodeDisp(node, dof) for dof in (SWAY, ACROSS, TWIST))
+            x, y = floor.centre
+            at_origin = [along + twist * y, across - twist * x, twist]
+            along, across, twist = (top - foot for top, foot in zip(at_origin, below, strict=True))
+            for x, y in floor.corners:
+                slip = max(abs(along - twist * y), abs(across + twist * x))
+                largest = max(largest, slip / height)
+            below = at_origin
         return largest

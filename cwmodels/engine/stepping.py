@@ -8,6 +8,8 @@ from cwmodels.engine.leaps import LeapGuard
 from cwmodels.engine.loader import Engine
 
 SWAY, RISE, TURN = 1, 2, 3  # a node's degrees of freedom
+# A core is built with its X along the load, so `SWAY` serves it too. These are its other five.
+ACROSS, UP, ROLL, PITCH, TWIST = 2, 3, 4, 5, 6
 Options = tuple[str | float, ...]
 
 
@@ -27,6 +29,15 @@ class Rule(Protocol):
         """Read the model, and take away at most `largest_change` of the strength."""
 
 
+class CoreFloor(NamedTuple):
+    """A rigid floor of a core. Its one node is at its `centre`."""
+
+    centre: tuple[float, float]
+    corners: tuple[tuple[float, float], ...]
+    masses: tuple[float, float, float]  # along, across and in twist; none where it is held
+    spare_nodes: tuple[int, int]  # tags that keep the matrix narrow
+
+
 class Setup(NamedTuple):
     """What the analyses need to know about a model."""
 
@@ -42,6 +53,13 @@ class Setup(NamedTuple):
     rules: tuple[Rule, ...]
     undamped: tuple[int, ...] = ()  # elements so stiff that damping them gives spurious forces
     ladder: str = "usual"  # one of LADDERS
+    core_floors: tuple[CoreFloor, ...] = ()  # none in a plane model
+    followers: tuple[tuple[int, int], ...] = ()  # each a rule, and another that fails with it
+
+    @property
+    def floor_directions(self) -> tuple[int, ...]:
+        """The degrees of freedom in which a floor's node has mass and takes load."""
+        return (SWAY, ACROSS, TWIST) if self.core_floors else (SWAY,)
 
 
 class Attempt(NamedTuple):
@@ -184,7 +202,8 @@ class Stepper:
         """Begin a "Static" or "Transient" analysis."""
         self.ops.wipeAnalysis()
         self.ops.constraints(self.setup.constraints)
-        self.ops.numberer("RCM")
+        # A core's tags rise level by level. RCM would lose that order, at many times the cost.
+        self.ops.numberer("Plain" if self.setup.core_floors else "RCM")
         self.ops.system(system)
         self._attempt = None
         self._use(NEWTON)
@@ -274,8 +293,18 @@ class Stepper:
             if state.change > largest:
                 largest = state.change
             is_unbalanced |= state.is_unbalanced
+        if self.fired:
+            self._pass_on_failures()
         self._strength_change += largest
         return RuleState(change=largest, is_unbalanced=is_unbalanced)
+
+    def _pass_on_failures(self) -> None:
+        """A follower reads in its own memory how much strength its leaders have left."""
+        for leader, follower in self.setup.followers:
+            share = self.memories[leader].get("share_to_follow")
+            if share is not None and share < self.memories[follower].get("leaders_share", 2.0):
+                self.memories[follower]["leaders_share"] = share
+                self._due_steps[follower] = 0
 
     def step_growth_allowed(self) -> float:
         """The longest next step that the rules allow, as a multiple of the one just taken.
@@ -344,14 +373,22 @@ class Stepper:
     def add_floor_loads(self, tag: int, series: str, forces: list[float], rate: float = 1) -> None:
         """Share each floor's force among its nodes, as a new load pattern."""
         count = len(self.setup.floor_nodes[0])
-        nodal_forces = [[force / count for _ in range(count)] for force in forces]
+        if self.setup.core_floors:
+            nodal_forces = [[force, 0.0, 0.0] for force in forces]
+        else:
+            nodal_forces = [[force / count for _ in range(count)] for force in forces]
         self.add_nodal_loads(tag, series, nodal_forces, rate)
 
     def add_nodal_loads(
         self, tag: int, series: str, forces: list[list[float]], rate: float = 1
     ) -> None:
+        """A floor's row has a force for each node; in a core, for each of `floor_directions`."""
         self.ops.timeSeries(series, tag, "-factor", float(rate))
         self.ops.pattern("Plain", tag, tag)
         for nodes, row in zip(self.setup.floor_nodes, forces, strict=True):
+            if self.setup.core_floors:
+                along, across, torque = row
+                self.ops.load(nodes[0], along, across, 0.0, 0.0, 0.0, torque)
+                continue
             for node, force in zip(nodes, row, strict=True):
                 self.ops.load(node, force, 0.0, 0.0)

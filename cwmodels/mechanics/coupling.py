@@ -16,6 +16,7 @@ OwnStrengths = Mapping[tuple[int, int], float]
 
 _NONE: OwnStrengths = MappingProxyType({})
 _LEAST_KEPT = 0.01  # of a lifted pier's share of the shear
+_SAME_PLACE = 1e-3  # inches
 _MOST_OVERSTRENGTH = 2  # of a beam, with its slab and its hardening
 
 
@@ -27,6 +28,11 @@ def check_direction(direction: int) -> None:
 
 def bay_shears(structure: Structure, story: int = 0, own: OwnStrengths = _NONE) -> np.ndarray:
     """Each bay's nominal beam shears, summed from a story to the roof."""
+    return _whole_bay_shears(structure, story, own) * [bay.alignment for bay in structure.bays]
+
+
+def _whole_bay_shears(structure: Structure, story: int, own: OwnStrengths) -> np.ndarray:
+    """The same, whichever way the beams of a core run."""
     totals = []
     for index, bay in enumerate(structure.bays):
         floors = enumerate(bay.beams[story:], story)
@@ -38,7 +44,17 @@ def bay_shears(structure: Structure, story: int = 0, own: OwnStrengths = _NONE) 
 def pier_compression(structure: Structure, shears: np.ndarray, story: int = 0) -> np.ndarray:
     """Gravity plus the given bay shears, which are positive for load to the right."""
     gravity = np.array([sum(pier.gravity[story:]) for pier in structure.piers])
-    return gravity - np.diff(np.concatenate(([0], shears, [0])))
+    return gravity - pier_uplift(structure, shears)
+
+
+def pier_uplift(structure: Structure, shears: np.ndarray) -> np.ndarray:
+    """The upward force that the given bay shears put on each pier."""
+    uplift = np.zeros(len(structure.piers))
+    for bay, shear in zip(structure.bays, shears, strict=True):
+        left, right = bay.piers
+        uplift[left] += shear
+        uplift[right] -= shear
+    return uplift
 
 
 def greatest_compression(
@@ -51,7 +67,8 @@ def greatest_compression(
 
 def can_be_lifted(structure: Structure, pier: int, story: int, own: OwnStrengths = _NONE) -> bool:
     """Whether its beams could put a story of a pier in net tension, however they harden."""
-    beside = bay_shears(structure, story, own)[max(pier - 1, 0) : pier + 1]
+    is_beside = [bay.piers.count(pier) == 1 for bay in structure.bays]
+    beside = _whole_bay_shears(structure, story, own)[is_beside]
     return bool(_MOST_OVERSTRENGTH * beside.sum() > sum(structure.piers[pier].gravity[story:]))
 
 
@@ -67,8 +84,9 @@ def pier_shear_span(structure: Structure, pier: int, own: OwnStrengths = _NONE) 
 
     An inner pier takes the longer span of the two directions, which is the safer.
     """
-    last = len(structure.piers) - 1
-    signs = (1,) if pier == last else (-1,) if pier == 0 else (1, -1)
+    pairs = [bay.piers for bay in structure.bays if bay.alignment]
+    signs = [1] if any(right == pier for _, right in pairs) else []
+    signs += [-1] if any(left == pier for left, _ in pairs) or not signs else []
     span = max(_spans_at_mechanism(structure, sign, own)[pier] for sign in signs)
     in_double_curvature = min(structure.heights[structure.basement] / 2, shear_span(structure))
     return max(float(span), in_double_curvature)
@@ -85,19 +103,31 @@ def _spans_at_mechanism(structure: Structure, sign: int, own: OwnStrengths) -> n
         return np.full(len(structure.piers), shear_span(structure))
     compressions = pier_compression(structure, sign * shears, structure.basement)
     pairs = list(zip(structure.bases, compressions, strict=True))
-    moments = np.array([moment_under(base, sign, load) for base, load in pairs])
+    # A pier of a core may end below the ground.
+    moments = np.array([moment_under(b, sign, load) if b.blocks else 0.0 for b, load in pairs])
     couple = sum(shear * structure.lever_arm(bay) for bay, shear in enumerate(shears))
-    base_shear = (moments.sum() + couple) / shear_span(structure)
-    kept = np.clip([1 + load / base.tensile_strength for base, load in pairs], _LEAST_KEPT, 1)
-    return (kept @ moments) / (kept * base_shear)
+    base_shear = (moments.sum() + max(couple, 0.0)) / shear_span(structure)
+    kept = [1 + load / base.tensile_strength if base.blocks else 1.0 for base, load in pairs]
+    shares = np.clip(kept, _LEAST_KEPT, 1)
+    return (shares @ moments) / (shares * base_shear)
 
 
 def _transferred_shears(structure: Structure, sign: int, own: OwnStrengths) -> np.ndarray:
     """Each bay's nominal beam shears, but no more than would pull the piers behind it apart."""
     story = structure.basement
-    holding = [
-        sum(pier.gravity[story:]) + pier.sections[story].tensile_strength
-        for pier in structure.piers
-    ]
-    behind = np.cumsum(holding[::sign])[:-1][::sign]
-    return np.minimum(bay_shears(structure, story, own), behind)
+    shears = bay_shears(structure, story, own)
+    places = np.array([sign * pier.centroid(story) for pier in structure.piers])
+    holding = np.array(
+        [
+            sum(pier.gravity[story:]) + pier.sections[story].tensile_strength
+            for pier in structure.piers
+        ]
+    )
+    lifted, pressed = np.array([bay.piers[::sign] for bay in structure.bays], int).reshape(-1, 2).T
+    transferred = shears.copy()
+    for bay in np.flatnonzero(shears):
+        is_behind = places <= places[lifted[bay]] + _SAME_PLACE
+        # The bays of a core that stand side by side share what the piers behind them can hold.
+        side_by_side = max(shears[is_behind[lifted] & ~is_behind[pressed]].sum(), shears[bay])
+        transferred[bay] = min(shears[bay], holding[is_behind].sum() * (shears[bay] / side_by_side))
+    return transferred

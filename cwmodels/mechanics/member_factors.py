@@ -9,11 +9,14 @@ import numpy as np
 import pandas as pd
 
 from cwmodels.errors import located
-from cwmodels.mechanics.coupling import bay_shears, check_direction, pier_compression
+from cwmodels.mechanics.coupling import bay_shears, check_direction, pier_compression, pier_uplift
 from cwmodels.stiffness.case import Factors, Member, StiffnessCase
 from cwmodels.stiffness.cases import CaseLike, stiffness_case
+from cwmodels.wall.core.elevation import seen_along
+from cwmodels.wall.core.plan import angle_of, dot
 from cwmodels.wall.geometry.cross_section import CrossSection
-from cwmodels.wall.model import Wall, structure_of
+from cwmodels.wall.geometry.plan import Point
+from cwmodels.wall.model import Wall, structure_along
 from cwmodels.wall.structure import Structure
 
 Size = TypeVar("Size", float, np.ndarray)
@@ -21,7 +24,7 @@ Size = TypeVar("Size", float, np.ndarray)
 
 @dataclass(frozen=True)
 class MemberFactors:
-    """Factors by (pier, story) and by (bay, floor)."""
+    """Factors by (pier, story) and by (bay, floor). A core has its legs in place of piers."""
 
     piers: dict[tuple[int, int], Factors]
     beams: dict[tuple[int, int], Factors]
@@ -58,40 +61,67 @@ def assign_factors(
         right = assign_factors(structure, case, 1, swaying=True)
         left = assign_factors(structure, case, -1, swaying=True)
         return right.mean_with(left)
-    piers = _pier_factors(structure, case, direction, swaying)
+    piers: dict[tuple[int, int], Factors] = {}
+    for pier in range(len(structure.piers)):
+        seen = _along_own_beams(structure, pier) if swaying else structure
+        piers |= _pier_factors(seen, pier, case, direction, swaying)
     beams = _beam_factors(structure, case, direction, swaying)
     return MemberFactors(piers, beams)
 
 
+def _along_own_beams(structure: Structure, pier: int) -> Structure:
+    """A core sways every way, so each pier is taken in the direction that couples it most."""
+    if structure.core is None:
+        return structure
+    own = [
+        (opening.axis, sum(beam.section.web_area for beam in bay.beams if beam))
+        for opening, bay in zip(structure.core.openings, structure.bays, strict=True)
+        if bay.piers.count(pier) == 1
+    ]
+    if not own:
+        return structure
+
+    def coupling_along(axis: Point) -> float:
+        return round(sum(area * dot(axis, other) ** 2 for other, area in own), 3)
+
+    return seen_along(structure, angle_of(max((axis for axis, _ in own), key=coupling_along)))
+
+
 def _pier_factors(
-    structure: Structure, case: StiffnessCase, direction: int, swaying: bool
+    structure: Structure, pier: int, case: StiffnessCase, direction: int, swaying: bool
 ) -> dict[tuple[int, int], Factors]:
-    @cache  # on demand, so that a case which ignores axial load needs no reinforcement
-    def compression(story: int) -> np.ndarray:
-        return pier_compression(structure, direction * bay_shears(structure, story), story)
+    """Every leg of a core's pier takes the role and the axial load of the whole pier."""
 
-    def axial_ratio(pier: int, story: int) -> float:
-        return float(compression(story)[pier]) / structure.piers[pier].sections[story].squash_load
+    def axial_ratio(story: int) -> float:  # on demand, so that most cases need no reinforcement
+        squash_load = structure.piers[pier].sections[story].squash_load
+        return float(_compressions(structure, direction, story)[pier]) / (squash_load or np.inf)
 
+    role = pier_role(structure, pier, direction)
+    at_ground = cache(partial(axial_ratio, structure.basement))
     factors = {}
-    for index, pier in enumerate(structure.piers):
-        role = pier_role(structure, index, direction)
-        for story, section in enumerate(pier.sections):
+    for index, leg, sections in structure.uprights(pier):
+        base_section = sections.get(structure.basement) or next(iter(sections.values()))
+        for story, section in sections.items():
             member = Member(
                 kind="pier",
                 story=story + 1,
                 role=role,
                 section=section,
-                base_section=pier.sections[structure.basement],
-                number=index + 1,
+                base_section=base_section,
+                number=pier + 1,
                 direction=direction,
                 swaying=swaying,
-                _axial_ratio=partial(axial_ratio, index, structure.basement),
-                _story_axial_ratio=partial(axial_ratio, index, story),
+                leg=leg,
+                _axial_ratio=at_ground,
+                _story_axial_ratio=partial(axial_ratio, story),
                 _structure=structure,
             )
             factors[index, story] = case.factors(member)
     return factors
+
+
+def _compressions(structure: Structure, direction: int, story: int) -> np.ndarray:
+    return pier_compression(structure, direction * bay_shears(structure, story), story)
 
 
 def _beam_factors(
@@ -126,16 +156,19 @@ def _mean(
 
 def pier_role(structure: Structure, pier: int, direction: int) -> Literal["tension", "compression"]:
     """A pier is the tension pier if its beams lift it under load in `direction`."""
-    coupled = np.array([False, *(any(bay.beams) for bay in structure.bays), False])
-    behind, ahead = coupled[pier : pier + 2][::direction]
-    lifted = ahead and not behind
+    coupled = [bay.piers[::direction] for bay in structure.bays if bay.alignment and any(bay.beams)]
+    ahead = any(pier == lifted for lifted, _ in coupled)
+    behind = any(pier == pressed for _, pressed in coupled)
+    is_lifted = ahead and not behind
     if behind and ahead and structure.reinforced:
         shears = bay_shears(structure, structure.basement)
-        lifted = direction * (shears[pier] - shears[pier - 1]) > 1e-9 * shears[pier]
-    return "tension" if lifted else "compression"
+        is_lifted = direction * pier_uplift(structure, shears)[pier] > 1e-9 * shears.max()
+    return "tension" if is_lifted else "compression"
 
 
-def stiffness_factors(wall: Wall, case: CaseLike, direction: int = 1) -> pd.DataFrame:
+def stiffness_factors(
+    wall: Wall, case: CaseLike, direction: int = 1, angle: float | None = None
+) -> pd.DataFrame:
     """List the factors that a stiffness case gives to each member of a wall.
 
     Args:
@@ -144,23 +177,27 @@ def stiffness_factors(wall: Wall, case: CaseLike, direction: int = 1) -> pd.Data
             function of a `Member`.
         direction: 1 for load to the right, or -1 for load to the left. It picks the tension pier.
             With 0, they are the factors of a dynamic analysis.
+        angle: For a core, the direction that is "to the right", in degrees from x.
 
     Returns:
         A DataFrame with a row for each story of each pier and for each beam. `flexure`, `shear` and
-        `axial` are shares of the gross stiffness; a shear of inf means no shear deformation.
+        `axial` are shares of the gross stiffness; a shear of inf means no shear deformation. A core
+        has a row for each story of each leg.
 
     Example:
         print(cw.stiffness_factors(cw.load("turgeon-cw1"), "D"))
     """
     check_direction(direction or 1)
-    structure = structure_of(wall)
+    structure = structure_along(wall, angle)
     chosen = stiffness_case(case)
     with located(wall.source):
         assigned = assign_factors(structure, chosen, direction)
     rows: list[tuple[object, ...]] = []
-    for (pier, story), factors in assigned.piers.items():
+    for pier in range(len(structure.piers)):
         role = pier_role(structure, pier, direction) if direction else "pier"
-        rows.append((f"pier {pier + 1}", story + 1, role, *factors))
+        for index, leg, sections in structure.uprights(pier):
+            name = f"pier {pier + 1}, leg {leg}" if leg else f"pier {pier + 1}"
+            rows += [(name, story + 1, role, *assigned.piers[index, story]) for story in sections]
     for bay, floor, beam in structure.beams():
         rows.append((f"bay {bay + 1}", floor + 1, beam.kind, *assigned.beams[bay, floor]))
     return pd.DataFrame(rows, columns=["member", "story", "kind", *Factors._fields])

@@ -1,6 +1,6 @@
 """Notes for the methods that assume flexure governs, on walls where it does not."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
 import numpy as np
 
@@ -9,6 +9,7 @@ from cwmodels.mechanics.beam_strength import fails_in_shear
 from cwmodels.notes import Note, NoteKind
 from cwmodels.results import format_cell
 from cwmodels.wall.geometry.beam import Beam
+from cwmodels.wall.members import PierAt
 from cwmodels.wall.structure import Structure
 from cwmodels.wall.units import FORCE, System
 
@@ -48,9 +49,37 @@ def pier_shear_notes(structure: Structure, shears: np.ndarray, units: System) ->
     return [Note(text, NoteKind.PIER_SHEAR, demand / strength)]
 
 
+def leg_shear_notes(
+    structure: Structure, shears: Mapping[PierAt, float], units: System
+) -> list[str]:
+    """The same for the legs of a core, which twist loads unequally."""
+    if not shears or not structure.reinforced:
+        return []
+    sections = {place: structure.sections[place] for place in shears}
+    strengths = {
+        place: min(shear.wall_shear_strength(section), shear.shear_stress_limit(section))
+        for place, section in sections.items()
+    }
+    worst = max(shears, key=lambda place: round(abs(shears[place]) / strengths[place], 6))
+    ratio = abs(shears[worst]) / strengths[worst]
+    if ratio <= 1:
+        return []
+    text = (
+        f"Shear governs, and this method leaves out shear failure: {worst} carries "
+        f"{ratio:.2f} times its nominal shear strength of "
+        f"{format_cell(FORCE.express(strengths[worst], units))} {FORCE.label(units)}."
+    )
+    return [Note(text, NoteKind.PIER_SHEAR, ratio)]
+
+
 def support_notes(structure: Structure) -> list[str]:
     """How to read a frame's results if it has stories below ground or springs under its piers."""
     notes = []
+    if structure.core and structure.core.line is not None:
+        notes.append(
+            "The legs all lie on one line, so the floors are held across it and against twist, as "
+            "those of a plane wall are."
+        )
     if structure.basement:
         notes.append(
             f"The ground is at floor {structure.basement}. Base shear, base moments and coupling "

@@ -7,6 +7,7 @@ from cwmodels.mechanics.beam_strength import nominal_shear
 from cwmodels.mechanics.calibration import Bounds, calibration
 from cwmodels.mechanics.coupling import greatest_compression, pier_shear_span
 from cwmodels.mechanics.pier_limits import toe_of
+from cwmodels.wall.geometry.cross_section import CrossSection
 from cwmodels.wall.structure import Structure
 from cwmodels.wall.units import LENGTH, STRESS, System
 
@@ -23,22 +24,12 @@ def traits(structure: Structure) -> dict[str, list[float]]:
     """What a wall is compared with the tests by, for each pier's base and each beam."""
     found: dict[str, list[float]] = defaultdict(list)
     found["number of piers"].append(len(structure.piers))
-    for index, pier in enumerate(structure.piers):
-        base = pier.sections[structure.basement]
-        found["pier length"].append(base.length)
-        found["web thickness"].append(base.web_thickness / base.webs)
-        found["concrete strength"].append(base.concrete.fc)
-        if not structure.reinforced:
-            continue
-        found["shear span over pier length"].append(pier_shear_span(structure, index) / base.length)
-        load = greatest_compression(structure, index, structure.basement)
-        found["bar yield strength"].append(base.tensile_strength / base.steel_area)
-        found["vertical steel ratio"].append(base.steel_area / base.area)
-        found["horizontal steel ratio"].append(base.shear_steel.ratio if base.shear_steel else 0)
-        found["greatest compression over Ag f'c"].append(load / base.squash_load)
-        found["slenderness lw c / b²"].append(
-            max(float(toe_of(base, s, load).slenderness) for s in (1, -1))
-        )
+    for pier in range(len(structure.piers)):
+        for *_, sections in structure.uprights(pier):
+            if base := sections.get(structure.basement):
+                _add_section_traits(found, base, structure.reinforced)
+        if structure.reinforced and structure.bases[pier].blocks:
+            _add_load_traits(found, structure, pier)
     distinct_beams = {id(beam): beam for *_, beam in structure.beams()}
     for beam in distinct_beams.values():
         found["beam span over depth"].append(beam.span / beam.depth)
@@ -46,6 +37,28 @@ def traits(structure: Structure) -> dict[str, list[float]]:
             stress = shear_stress_ratio(beam, nominal_shear(beam))
             found["beam shear stress over √f'c"].append(stress)
     return found
+
+
+def _add_section_traits(found: dict[str, list[float]], base: CrossSection, has_bars: bool) -> None:
+    found["pier length"].append(base.length)
+    found["web thickness"].append(base.web_thickness / base.webs)
+    found["concrete strength"].append(base.concrete.fc)
+    if has_bars:
+        found["bar yield strength"].append(base.tensile_strength / base.steel_area)
+        found["vertical steel ratio"].append(base.steel_area / base.area)
+        found["horizontal steel ratio"].append(base.shear_steel.ratio if base.shear_steel else 0)
+
+
+def _add_load_traits(found: dict[str, list[float]], structure: Structure, pier: int) -> None:
+    base = structure.bases[pier]
+    load = greatest_compression(structure, pier, structure.basement)
+    found["greatest compression over Ag f'c"].append(load / base.squash_load)
+    if structure.core:  # the rest change with the direction of load
+        return
+    found["shear span over pier length"].append(pier_shear_span(structure, pier) / base.length)
+    found["slenderness lw c / b²"].append(
+        max(float(toe_of(base, sign, load).slenderness) for sign in (1, -1))
+    )
 
 
 def _format_value(value: float) -> str:
@@ -75,6 +88,7 @@ def _untested_features(structure: Structure) -> list[str]:
     features = {
         "steel coupling beams": any(beam.shape for *_, beam in structure.beams()),
         "channel piers": any(base.webs > 1 for base in structure.bases),
+        "the coupled piers of a core": structure.core is not None and structure.core.line is None,
         "pinned bases": structure.pinned,
         "stories below ground or a backstay": structure.basement > 0,
         "springs under its piers": structure.on_springs,

@@ -65,6 +65,8 @@ class Member:
         number: The pier's or the bay's number, counting from 1 at the left.
         direction: 1 for load to the right, or -1 for load to the left.
         swaying: True in a dynamic analysis, which takes the mean of both directions' factors.
+        leg: In a core, the leg's number in its pier; else None. `section` is then the leg's, and
+            `role` and the axial ratios are those of the whole pier.
 
     Example:
         def cracked_base(member):
@@ -87,6 +89,7 @@ class Member:
     direction: int = 1
     swaying: bool = False
     _structure: Structure | None = field(default=None, repr=False, compare=False)
+    leg: int | None = field(default=None, repr=False)
 
     def names_for(self, kind: str) -> tuple[str, str]:
         """The keys of a case file that cover this member's flexure, shear or axial factor."""

@@ -8,13 +8,16 @@ A core is held as it is seen from the side, along one direction: each pier is pr
 direction. Its legs, where they stand in plan, are in `Structure.core`.
 """
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 from cwmodels.errors import InputError
-from cwmodels.wall.core.plan import CorePlan
+from cwmodels.wall.core.plan import CorePlan, along_and_across, between, unit_vector
 from cwmodels.wall.geometry.beam import Beam
 from cwmodels.wall.geometry.cross_section import CrossSection
+from cwmodels.wall.geometry.plan import Point
 from cwmodels.wall.members import LegAt, PierAt
 from cwmodels.wall.schema.wall_file import WallFile
 
@@ -59,6 +62,17 @@ class BayLine:
     """The pier on the left and the pier on the right."""
     alignment: float = 1.0
     """The share of the beams' strength that couples the piers in this direction."""
+
+
+class Upright(NamedTuple):
+    """What a frame models as one line of elements: a plane wall's pier, or a core's leg."""
+
+    place: int
+    """Among all the wall's uprights."""
+    leg: int | None
+    """The leg's number in its pier."""
+    sections: Mapping[int, CrossSection]
+    """By story."""
 
 
 @dataclass(frozen=True)
@@ -148,25 +162,32 @@ class Structure:
         beside = (bay for bay in self.bays if pier in bay.piers)
         return [self.levels[story] - bay.drop for bay in beside if bay.beams[story]]
 
+    def uprights(self, pier: int) -> list[Upright]:
+        """A plane wall's pier itself, or the legs of a core's pier."""
+        if self.core is None:
+            return [Upright(pier, None, dict(enumerate(self.piers[pier].sections)))]
+        legs = enumerate(self.core.legs)
+        return [Upright(index, leg.number, leg.sections) for index, leg in legs if leg.pier == pier]
+
     @cached_property
     def sections(self) -> dict[PierAt, CrossSection]:
         """Of each story of each pier. In a core, of each story in which each leg stands."""
-        if self.core is None:
-            return {
-                PierAt(number, story): section
-                for number, pier in enumerate(self.piers, 1)
-                for story, section in enumerate(pier.sections, 1)
-            }
         return {
-            LegAt(leg.pier + 1, story + 1, leg.number): section
-            for leg in self.core.legs
-            for story, section in leg.sections.items()
+            LegAt(pier + 1, story + 1, leg) if leg else PierAt(pier + 1, story + 1): section
+            for pier in range(len(self.piers))
+            for _, leg, sections in self.uprights(pier)
+            for story, section in sections.items()
         }
 
     def lever_arm(self, bay: int) -> float:
         """Between the centroids of a bay's piers, just above the ground."""
         left, right = (self.piers[pier] for pier in self.bays[bay].piers)
         return right.centroid(self.basement) - left.centroid(self.basement)
+
+    def in_model_axes(self, point: Point) -> Point:
+        """A point of a core's plan, along `angle` and across it, from its first leg's middle."""
+        assert self.core is not None
+        return along_and_across(between(self.core.legs[0].middle, point), unit_vector(self.angle))
 
     def require_plane(self, purpose: str) -> None:
         if self.core:

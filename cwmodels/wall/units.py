@@ -71,6 +71,7 @@ MODULUS = Dimension("section modulus", "in³", "cm³", (10 * MM) ** 3)
 STEEL_MASS = Dimension("mass", "lb", "kg", 9.80665e-3 * KN, 1e-3)
 STEEL_CONTENT = Dimension("density", "lb/yd³", "kg/m³", 9.80665e-3 * KN / METRE**3, 1e-3 / 36**3)
 DEGREES = Dimension("angle", "deg", "deg", 1.0)
+RADIANS = Dimension("rotation", "rad", "rad", 1.0)
 PERCENT = Dimension("percentage", "%", "%", 1.0)
 
 # Common units in any letter case. They spare most files the cost of importing pint.

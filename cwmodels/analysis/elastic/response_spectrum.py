@@ -8,11 +8,15 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 
-from cwmodels.analysis.elastic.static import member_tables, require_elastic
-from cwmodels.analysis.modal import MOST_MODES, Eigen, dynamic_frame, period_notes
+from cwmodels.analysis.eigen import Eigen
+from cwmodels.analysis.elastic.member_tables import member_tables
+from cwmodels.analysis.elastic.modal_peaks import Peaks, combined, cqc, peaks_one_way
+from cwmodels.analysis.elastic.unit_response import require_elastic
+from cwmodels.analysis.modal import MOST_MODES, dynamic_frame, period_notes
+from cwmodels.analysis.recording.core_response import floor_notes
 from cwmodels.analysis.recording.plots import draw_story_drifts
 from cwmodels.analysis.recording.recorder import under_gravity
-from cwmodels.analysis.recording.response import degree_of_coupling, story_drifts_pct
+from cwmodels.analysis.recording.response import Outputs, degree_of_coupling
 from cwmodels.analysis.recording.support_forces import (
     ResultWithBasement,
     peaks_below_ground,
@@ -20,12 +24,12 @@ from cwmodels.analysis.recording.support_forces import (
 )
 from cwmodels.builders.frame import Frame
 from cwmodels.codes.asce7.lateral_force import require_site
-from cwmodels.errors import EngineError, located, require_between
+from cwmodels.errors import located, require_between
 from cwmodels.motions.record import Record
 from cwmodels.motions.spectra import SpectrumLike, as_spectrum, ordinates_and_notes, site_spectrum
-from cwmodels.results import Plots, detail, hidden, quantity
-from cwmodels.wall.model import Wall, structure_of
-from cwmodels.wall.units import FORCE, GRAVITY, LENGTH, TIME, table
+from cwmodels.results import Document, Plots, detail, for_cores, hidden, quantity
+from cwmodels.wall.model import Wall
+from cwmodels.wall.units import DEGREES, FORCE, LENGTH, MOMENT, RADIANS, TIME, table
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -34,7 +38,6 @@ if TYPE_CHECKING:
 _CAPTURED_MASS = 0.99  # the 90% of the codes can miss several percent of the base shear
 _LEAST_MASS = 0.9  # ASCE 7-10, 12.9.1
 _SPECTRUM_DAMPING = 0.05  # for which design spectra are drawn
-_FIRST_PATTERN_TAG = 10  # clear of the frame's own load patterns
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -61,6 +64,18 @@ class SpectralResult(ResultWithBasement):
         piers: A table of each story's forces (kip or kN) and moments (kip-ft or kN-m).
         beams: A table of the forces, end moments and chord rotation (rad) of one beam a floor.
         modes: A table of each mode's period (s), scaled Sa (g) and base shear.
+        angle: For a core, the first direction of the spectrum, in degrees from x. The values above
+            are along it. Each value of a core is the larger of 100% along with 30% across, and of
+            the reverse, with accidental torsion in the 100% direction.
+        peak_base_shear_across: For a core, at 90 degrees to that direction (kip or kN).
+        peak_base_torque: For a core, about the centre of its weight (kip-ft or kN-m).
+        peak_corner_drift_pct: For a core, the largest story drift at a corner, along or across.
+        peak_roof_twist: For a core, in radians.
+        torsional_irregularity: For a core, the largest story drift at an edge over the mean of
+            both edges, in either direction. ASCE 7 calls over 1.2 irregular.
+        legs: For a core, a table of each leg's forces in its own plane.
+        directions: For a core, a table of what each direction gives alone, with its largest
+            amplification of the accidental torsion.
     """
 
     case: str
@@ -79,6 +94,14 @@ class SpectralResult(ResultWithBasement):
     piers: pd.DataFrame = detail()
     beams: pd.DataFrame = detail()
     modes: pd.DataFrame
+    angle: float | None = for_cores(DEGREES)
+    peak_base_shear_across: float | None = for_cores(FORCE)
+    peak_base_torque: float | None = for_cores(MOMENT)
+    peak_corner_drift_pct: float | None = for_cores()
+    peak_roof_twist: float | None = for_cores(RADIANS)
+    torsional_irregularity: float | None = for_cores()
+    legs: pd.DataFrame | None = for_cores(is_detail=True)
+    directions: pd.DataFrame | None = for_cores()
     _state: dict[str, np.ndarray] = hidden()
 
     def _plots(self) -> Plots:
@@ -86,13 +109,6 @@ class SpectralResult(ResultWithBasement):
 
     def _draw_drifts(self, ax: Axes) -> None:
         draw_story_drifts(ax, self.stories, self.case, self.name, self.units)
-
-
-def cqc(values: np.ndarray, periods: np.ndarray, damping: float) -> np.ndarray:
-    """Combine modal peaks, which run along the first axis (Der Kiureghian 1981)."""
-    r = periods[:, None] / periods
-    rho = 8 * damping**2 * (1 + r) * r**1.5 / ((1 - r**2) ** 2 + 4 * damping**2 * r * (1 + r) ** 2)
-    return np.sqrt(np.maximum(np.einsum("i...,ij,j...->...", values, rho, values), 0))
 
 
 def _ordinates(
@@ -115,6 +131,9 @@ def response_spectrum(
     scale: float = 1.0,
     damping: float = 0.05,
     modes: int | None = None,
+    angle: float | None = None,
+    across_share: float | None = None,
+    eccentricity: float | None = None,
 ) -> SpectralResult:
     """Find an elastic frame's peak response to a spectrum, combining its modes by CQC.
 
@@ -126,6 +145,11 @@ def response_spectrum(
         damping: The share of critical damping: 0.05 is 5%. It correlates the modes and sets a
             record's spectrum, but any other spectrum is used as given.
         modes: How many modes to combine; if left out, enough to hold 99% of the mass.
+        angle: For a core, the first of the two directions, in degrees from x; x if left out.
+        across_share: For a core, the share of the other direction's peaks that is added to each
+            direction's; 0.3 if left out.
+        eccentricity: For a core, the accidental eccentricity over the floor's width; 0.05 if left
+            out. It is amplified by ASCE 7's Ax where the core is irregular in torsion.
 
     Returns:
         A `SpectralResult`, with `peak_base_shear` (kip or kN), `peak_story_drift_pct`, and tables
@@ -141,92 +165,120 @@ def response_spectrum(
     if modes is not None:
         require_between("modes", modes, 1, MOST_MODES)
     wall = frame.wall
-    frame = dynamic_frame(frame, "a response-spectrum analysis")
     with located(wall.source):
-        run = _run(frame, spectrum, scale, damping, modes)
+        for key, value in (("across_share", across_share), ("eccentricity", eccentricity)):
+            if value is not None:
+                frame.structure.require_core(key)
+                require_between(key, value, 0, 1)
+        frame = dynamic_frame(frame.facing(0, angle), "a response-spectrum analysis")
+        with under_gravity(frame) as (stepper, recorder):
+            if spectrum is None:
+                spectrum = site_spectrum(require_site(frame.structure, "a design spectrum"))
+            if modes:
+                eigen = Eigen.solve(stepper, int(modes))
+            else:
+                eigen = Eigen.capturing(stepper, _CAPTURED_MASS)
+            ordinates, name, notes = _ordinates(spectrum, eigen.periods, damping)
+            sa_g = scale * ordinates
+            ways = [
+                peaks_one_way(frame, stepper, recorder, each, sa_g, damping, eccentricity)
+                for each in eigen.both_ways()
+            ]
+            gravity = {key: rows[0] for key, rows in recorder.outputs().items()}
+    run = _ModalRun(frame, eigen, name, notes, sa_g, gravity, ways, combined(ways, across_share))
     return _summarise(run, wall, damping)
 
 
 @dataclass(frozen=True)
 class _ModalRun:
-    """The modes' loads, added one after another. Row 0 of the outputs is gravity alone."""
-
     frame: Frame
     eigen: Eigen
     spectrum_name: str
     spectrum_notes: tuple[str, ...]
     sa_g: np.ndarray
-    base_shears: np.ndarray
-    outputs: dict[str, np.ndarray]
-
-
-def _run(
-    frame: Frame,
-    spectrum: SpectrumLike | Record | None,
-    scale: float,
-    damping: float,
-    modes: int | None,
-) -> _ModalRun:
-    with under_gravity(frame) as (stepper, recorder):
-        if spectrum is None:
-            spectrum = site_spectrum(require_site(structure_of(frame.wall), "a design spectrum"))
-        eigen = (
-            Eigen.solve(stepper, int(modes)) if modes else Eigen.capturing(stepper, _CAPTURED_MASS)
-        )
-        ordinates, name, notes = _ordinates(spectrum, eigen.periods, damping)
-        sa_g = scale * ordinates
-        loads = eigen.inertia_forces * GRAVITY * sa_g[:, None, None]
-        for tag, forces in enumerate(loads, _FIRST_PATTERN_TAG):
-            stepper.add_nodal_loads(tag, "Constant", forces.tolist())
-            if not stepper.advance(stepper.load_step, 1.0, 1.0):
-                raise EngineError(f"{frame.wall.source}: the frame is a mechanism.")
-            recorder.observe()
-        return _ModalRun(
-            frame, eigen, name, notes, sa_g, loads.sum(axis=(1, 2)), recorder.outputs()
-        )
+    gravity: Outputs
+    ways: list[Peaks]
+    """For each direction of the spectrum alone."""
+    peaks: Outputs
 
 
 def _summarise(run: _ModalRun, wall: Wall, damping: float) -> SpectralResult:
-    structure = structure_of(wall)
+    structure = run.frame.structure
     units = wall.units
-    periods = run.eigen.periods
-    by_mode = {name: np.diff(values, axis=0) for name, values in run.outputs.items()}
-    peaks = {name: cqc(values, periods, damping) for name, values in by_mode.items()}
-    drifts = cqc(story_drifts_pct(structure, by_mode["floor_sway"]), periods, damping)
-    captured_mass = float(run.eigen.mass_participation.sum())
-    tables = member_tables(wall, peaks, drifts)
+    peaks = run.peaks
+    tables = member_tables(run.frame, peaks)
+    along = run.ways[0]
     mode_columns = {
-        "mode": range(1, len(periods) + 1),
-        "period": (periods, TIME),
+        "mode": range(1, len(run.eigen.periods) + 1),
+        "period": (run.eigen.periods, TIME),
         "sa_g": run.sa_g,
-        "base_shear": (run.base_shears, FORCE),
+        "base_shear": (along.by_mode["base_shear"], FORCE),
+    }
+    for across in run.ways[1:]:
+        mode_columns["base_shear_across"] = (across.by_mode["base_shear_across"], FORCE)
+    main_mode = {
+        name: np.array([0 * rows[0], rows[run.eigen.main_mode]])
+        for name, rows in along.by_mode.items()
+    }
+    return SpectralResult(
+        name=wall.name,
+        units=units,
+        notes=tuple(_notes(run)),
+        case=run.frame.model,
+        spectrum=run.spectrum_name,
+        first_period=float(run.eigen.periods[0]),
+        captured_mass=run.eigen.captured_mass,
+        peak_base_shear=FORCE.express(float(peaks["base_shear"]), units),
+        **peaks_below_ground(peaks, units),
+        peak_roof_displacement=LENGTH.express(float(peaks["floor_sway"][-1]), units),
+        peak_story_drift_pct=float(peaks["story_drift"].max()),
+        peak_beam_shear=FORCE.express(float(peaks["beam_shear"].max(initial=0)), units),
+        degree_of_coupling=float(degree_of_coupling(structure, main_mode)[1]),
+        stories=tables["stories"],
+        piers=tables["piers"].drop(columns=["tension_ratio", "compression_ratio"]),
+        beams=tables["beams"],
+        modes=table(units, mode_columns),
+        **(_core_values(run, tables["legs"], damping) if structure.core else {}),
+        _state=peaks,
+    )
+
+
+def _core_values(run: _ModalRun, legs: pd.DataFrame, damping: float) -> Document:
+    units = run.frame.wall.units
+    peaks = run.peaks
+    angle = run.frame.structure.angle
+    own_shears = [
+        cqc(way.by_mode[name], run.eigen.periods, damping)
+        for way, name in zip(run.ways, ("base_shear", "base_shear_across"), strict=False)
+    ]
+    directions = {
+        "angle": ([angle, angle + 90][: len(run.ways)], DEGREES),
+        "period": ([each.main_period for each in run.eigen.both_ways()], TIME),
+        "base_shear": (own_shears, FORCE),
+        "corner_drift_pct": [way.peaks["corner_drift"].max() for way in run.ways],
+        "torsional_irregularity": [way.irregularity for way in run.ways],
+        "torsion_amplification": [way.amplification for way in run.ways],
+    }
+    return {
+        "angle": angle,
+        "peak_base_shear_across": FORCE.express(float(peaks["base_shear_across"]), units),
+        "peak_base_torque": MOMENT.express(float(peaks["base_torque"]), units),
+        "peak_corner_drift_pct": float(peaks["corner_drift"].max()),
+        "peak_roof_twist": float(peaks["floor_twist"][-1]),
+        "torsional_irregularity": max(way.irregularity for way in run.ways),
+        "legs": legs,
+        "directions": table(units, directions),
     }
 
+
+def _notes(run: _ModalRun) -> list[str]:
+    structure = run.frame.structure
+    captured_mass = run.eigen.captured_mass
     notes = []
     if captured_mass < _LEAST_MASS:
         notes.append(f"The modes hold only {captured_mass:.0%} of the mass. Leave out `modes`.")
     notes += run.spectrum_notes
     notes += period_notes(run.frame, run.eigen, p_delta=False)
-    notes += run.frame.findings.notes
-    with_gravity = {name: run.outputs[name][0] + peak for name, peak in peaks.items()}
-    notes += uplift_notes(structure, with_gravity, units)
-    return SpectralResult(
-        name=wall.name,
-        units=units,
-        notes=tuple(notes),
-        case=run.frame.model,
-        spectrum=run.spectrum_name,
-        first_period=float(periods[0]),
-        captured_mass=captured_mass,
-        peak_base_shear=FORCE.express(float(cqc(run.base_shears, periods, damping)), units),
-        **peaks_below_ground(peaks, units),
-        peak_roof_displacement=LENGTH.express(float(peaks["floor_sway"][-1]), units),
-        peak_story_drift_pct=float(drifts.max()),
-        peak_beam_shear=FORCE.express(float(peaks["beam_shear"].max(initial=0)), units),
-        degree_of_coupling=float(degree_of_coupling(structure, run.outputs)[1]),
-        stories=tables["stories"],
-        piers=tables["piers"].drop(columns=["tension_ratio", "compression_ratio"]),
-        beams=tables["beams"],
-        modes=table(units, mode_columns),
-        _state=peaks,
-    )
+    notes += run.frame.findings.notes + floor_notes(structure)
+    with_gravity = {name: value + run.peaks[name] for name, value in run.gravity.items()}
+    return notes + uplift_notes(structure, with_gravity, run.frame.wall.units)

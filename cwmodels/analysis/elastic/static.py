@@ -9,32 +9,34 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 
-from cwmodels.analysis.recording.cautions import p_delta_notes
+from cwmodels.analysis.elastic.unit_response import UnitResponse, require_elastic
 from cwmodels.analysis.recording.plots import draw_story_drifts
-from cwmodels.analysis.recording.recorder import check_reactions, under_gravity
-from cwmodels.analysis.recording.response import beam_labels, degree_of_coupling, story_drifts_pct
 from cwmodels.analysis.recording.support_forces import (
-    BELOW_GROUND,
     ResultWithBasement,
     uplift_notes,
     with_basement,
 )
-from cwmodels.builders.arguments import require_frame
-from cwmodels.builders.elastic import WEAK_SIDE, ElasticBuilder
+from cwmodels.builders.elastic import ElasticBuilder
+from cwmodels.builders.elastic_members import WEAK_SIDE
 from cwmodels.builders.frame import Frame
 from cwmodels.codes.aci318_19.shear import beam_shear_strength
-from cwmodels.codes.asce7.lateral_force import load_shares
-from cwmodels.engine.pushing import LATERAL
-from cwmodels.errors import EngineError, InputError, located, require_between
+from cwmodels.errors import located, require_between
 from cwmodels.mechanics.beam_strength import fails_in_shear
-from cwmodels.mechanics.coupling import check_direction
-from cwmodels.mechanics.scope import pier_shear_notes, story_shears, support_notes
-from cwmodels.results import Document, Plots, detail, quantity
+from cwmodels.mechanics.scope import leg_shear_notes, pier_shear_notes, story_shears
+from cwmodels.results import Plots, detail, for_cores, quantity
 from cwmodels.stiffness.cases import SEVEN_CASES, CaseLike
 from cwmodels.wall.expected import specified_notes
 from cwmodels.wall.model import Wall, require_wall, structure_of
 from cwmodels.wall.structure import Structure
-from cwmodels.wall.units import FORCE, LARGEST_FORCE, LENGTH, MOMENT, STIFFNESS, table
+from cwmodels.wall.units import (
+    DEGREES,
+    FORCE,
+    LARGEST_FORCE,
+    MOMENT,
+    RADIANS,
+    ROTATIONAL_STIFFNESS,
+    STIFFNESS,
+)
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -42,9 +44,6 @@ if TYPE_CHECKING:
 
 YIELD_KEYS = ("yield_drift_pct", "yield_base_shear", "stiffness")
 _NO_TABLES = dict.fromkeys(("stories", "piers", "beams"), pd.DataFrame())
-# In multiples of the solver's tolerance. A load of the wall's own size keeps round-off small.
-TRIAL_LOAD = 1e4
-_SAME_SHEAR = 1e-7  # members whose yield shears differ by this share yield together
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -70,6 +69,15 @@ class StaticResult(ResultWithBasement):
         piers: A table of each story's forces (kip or kN) and moments (kip-ft or kN-m): `moment` at
             its foot, and `moment_top` under its beams.
         beams: A table of the forces, end moments and chord rotation (rad) of one beam a floor.
+        angle: For a core, the direction that is "to the right", in degrees from x. The values
+            above are along it, and the tables also have those across it.
+        roof_twist: For a core, in radians, anticlockwise from above.
+        twist_stiffness: For a core, a torque in the load pattern over the twist at the control
+            height (kip-ft/rad or kN-m/rad).
+        corner_drift_pct: For a core, the largest story drift at a corner, along or across.
+        torsional_irregularity: For a core, the largest story drift at an edge over the mean of
+            both edges, with an accidental eccentricity of 5%. ASCE 7 calls over 1.2 irregular.
+        legs: For a core, a table of each leg's forces in its own plane.
     """
 
     case: str
@@ -84,6 +92,12 @@ class StaticResult(ResultWithBasement):
     stories: pd.DataFrame = detail()
     piers: pd.DataFrame = detail()
     beams: pd.DataFrame = detail()
+    angle: float | None = for_cores(DEGREES)
+    roof_twist: float | None = for_cores(RADIANS)
+    twist_stiffness: float | None = for_cores(ROTATIONAL_STIFFNESS)
+    corner_drift_pct: float | None = for_cores()
+    torsional_irregularity: float | None = for_cores()
+    legs: pd.DataFrame | None = for_cores(is_detail=True)
 
     def _plots(self) -> Plots:
         return {"drifts": self._draw_drifts}
@@ -107,126 +121,14 @@ class FirstYield(StaticResult):
     first_yield: str
 
 
-def require_elastic(frame: Frame) -> None:
-    require_frame(frame)
-    if not frame.linear:
-        raise InputError(f"this analysis needs an elastic frame, not {frame.model}. Use a case.")
-
-
-class UnitResponse:
-    """An elastic frame under gravity, and under one kip of base shear on top of it."""
-
-    def __init__(
-        self, frame: Frame, direction: int | None, shares: np.ndarray | None = None
-    ) -> None:
-        require_elastic(frame)
-        self.direction = frame.direction or 1
-        if direction is not None:
-            self.direction = direction
-        check_direction(self.direction)
-        self.frame = frame.facing(direction)
-        self.structure = structure_of(frame.wall)
-        self.shares = load_shares(self.structure) if shares is None else shares
-        with under_gravity(self.frame) as (stepper, recorder):
-            recorder.reduce()
-            self.gravity_ratios = recorder.last_ratios
-            load = TRIAL_LOAD * self.frame.setup.tolerance
-            stepper.add_floor_loads(LATERAL, "Linear", (self.direction * self.shares).tolist())
-            if not stepper.advance(stepper.load_step, load, load):
-                raise EngineError(f"{frame.wall.source}: the frame is a mechanism.")
-            check_reactions(self.frame, stepper.ops, self.direction * load)
-            recorder.observe()
-            outputs = recorder.outputs()
-        self.unit_ratios = (recorder.last_ratios - self.gravity_ratios) / load
-        self.gravity = {name: values[0] for name, values in outputs.items()}
-        self.unit = {name: (values[1] - values[0]) / load for name, values in outputs.items()}
-        self.flexibility = abs(float(self.unit["control_sway"][0]))
-        self.coupling = float(degree_of_coupling(self.structure, outputs)[1])
-
-    def at(self, base_shear: float) -> dict[str, np.ndarray]:
-        return {name: value + base_shear * self.unit[name] for name, value in self.gravity.items()}
-
-    def shear_at_event(self, event: str) -> tuple[float, str]:
-        """The base shear at which an event first happens (infinite if never), and the member."""
-        wanted = np.array([limit.event == event for limit in self.frame.limits])
-        rising = wanted & (self.unit_ratios > 0)
-        shears = np.full(len(rising), np.inf)
-        shears[rising] = (1 - self.gravity_ratios[rising]) / self.unit_ratios[rising]
-        shears[wanted & (self.gravity_ratios >= 1)] = 0.0
-        # Of members that yield together, name the first, whatever the round-off.
-        first = int(np.argmax(shears <= shears.min() * (1 + _SAME_SHEAR)))
-        return float(shears[first]), str(self.frame.limits[first].member)
-
-    def notes(self) -> list[str]:
-        moment = float(self.shares @ np.array(self.structure.arms))
-        leaning = p_delta_notes(self.structure, self.unit["floor_sway"], moment)
-        return leaning + support_notes(self.structure)
-
-    def tables(self, state: dict[str, np.ndarray]) -> dict[str, pd.DataFrame]:
-        drifts_pct = story_drifts_pct(self.structure, state["floor_sway"])
-        return member_tables(self.frame.wall, state, drifts_pct)
-
-    def values(self, base_shear: float, state: dict[str, np.ndarray]) -> Document:
-        """The single values of every static result. `state` is that at this base shear."""
-        structure = self.structure
-        wall = self.frame.wall
-        return {
-            "name": wall.name,
-            "units": wall.units,
-            "case": self.frame.model,
-            "direction": self.direction,
-            "base_shear": FORCE.express(base_shear, wall.units),
-            **{name: self._force_below_ground(state, name) for name in BELOW_GROUND},
-            "drift_pct": 100 * base_shear * self.flexibility / structure.control_height,
-            "stiffness": STIFFNESS.express(1 / self.flexibility, wall.units),
-            "degree_of_coupling": self.coupling,
-        }
-
-    def _force_below_ground(self, state: dict[str, np.ndarray], name: str) -> float | None:
-        if name not in state:
-            return None
-        return FORCE.express(self.direction * float(state[name][0]), self.frame.wall.units)
-
-
-def member_tables(
-    wall: Wall, state: dict[str, np.ndarray], drifts_pct: np.ndarray
-) -> dict[str, pd.DataFrame]:
-    """The `stories`, `piers` and `beams` tables of one state of an elastic frame."""
-    structure = structure_of(wall)
-    sections = [section for pier in structure.piers for section in pier.sections]
-    stories = np.arange(1, structure.stories + 1)
-    axial = state["story_axial"]
-    tensile = np.array([section.tensile_strength or np.nan for section in sections])
-    columns: dict[str, dict[str, object]] = {
-        "stories": {
-            "story": stories,
-            "height": (structure.levels, LENGTH),
-            "displacement": (state["floor_sway"], LENGTH),
-            "story_drift_pct": drifts_pct,
-        },
-        "piers": {
-            "pier": np.repeat(np.arange(len(structure.piers)) + 1, structure.stories),
-            "story": np.tile(stories, len(structure.piers)),
-            "axial_force": (axial, FORCE),
-            "shear": (state["story_shear"], FORCE),
-            "moment": (state["story_moment"], MOMENT),
-            "tension_ratio": axial / tensile,
-            "compression_ratio": -axial / np.array([section.squash_load for section in sections]),
-            "moment_top": (state["top_moment"], MOMENT),
-        },
-        "beams": {
-            **beam_labels(structure),
-            "shear": (state["beam_shear"], FORCE),
-            "axial_force": (state["beam_axial"], FORCE),
-            "moment_left": (state["beam_moment"][::2], MOMENT),
-            "moment_right": (state["beam_moment"][1::2], MOMENT),
-            "chord_rotation": state["beam_rotation"],
-        },
-    }
-    return {name: table(wall.units, content) for name, content in columns.items()}
-
-
-def static(frame: Frame, base_shear: float, direction: int | None = None) -> StaticResult:
+def static(
+    frame: Frame,
+    base_shear: float,
+    direction: int | None = None,
+    *,
+    angle: float | None = None,
+    torque: float = 0.0,
+) -> StaticResult:
     """Find the forces and drifts of an elastic frame under gravity and the wall's load pattern.
 
     Args:
@@ -234,6 +136,10 @@ def static(frame: Frame, base_shear: float, direction: int | None = None) -> Sta
         base_shear: The sum of the lateral loads, in the wall's units (kip or kN).
         direction: 1 for load to the right, or -1 for load to the left. If left out, it is the
             direction that the frame was built for.
+        angle: For a core, the direction that is "to the right", in degrees from x. If left out,
+            it is the frame's own, which is x unless you chose another.
+        torque: For a core, a torque (kip-ft or kN-m, anticlockwise from above) that the floors
+            share as they share the base shear.
 
     Returns:
         A `StaticResult`, with `drift_pct`, `stiffness` (kip/in or kN/mm), `degree_of_coupling`, and
@@ -245,22 +151,30 @@ def static(frame: Frame, base_shear: float, direction: int | None = None) -> Sta
     """
     require_elastic(frame)
     require_between("base_shear", base_shear, 0, LARGEST_FORCE)
-    response = UnitResponse(frame, direction)
+    require_between("torque", torque, -LARGEST_FORCE, LARGEST_FORCE)
+    if torque:
+        with located(frame.wall.source):
+            frame.structure.require_core("torque").require_free_to_twist("torque")
+    response = UnitResponse(frame, direction, angle=angle)
     load = base_shear * FORCE.size(frame.wall.units)
-    state = response.at(load)
+    state = response.at(load, torque * MOMENT.size(frame.wall.units))
     notes = response.notes() + uplift_notes(response.structure, state, frame.wall.units)
     return StaticResult(
         **response.values(load, state), **response.tables(state), notes=tuple(notes)
     )
 
 
-def first_yield(frame: Frame, direction: int | None = None) -> FirstYield:
+def first_yield(
+    frame: Frame, direction: int | None = None, *, angle: float | None = None
+) -> FirstYield:
     """Load an elastic frame in the wall's own pattern, after gravity, until a member yields.
 
     Args:
         frame: A frame from an `ElasticBuilder`, of a wall that has its reinforcement.
         direction: 1 for load to the right, or -1 for load to the left. If left out, it is the
             direction that the frame was built for.
+        angle: For a core, the direction that is "to the right", in degrees from x. If left out,
+            it is the frame's own, which is x unless you chose another.
 
     Returns:
         A `FirstYield`, with `yield_drift_pct`, `yield_base_shear` (kip or kN), the member
@@ -271,18 +185,22 @@ def first_yield(frame: Frame, direction: int | None = None) -> FirstYield:
         print(result.first_yield, result.yield_base_shear, result.stiffness)
     """
     require_elastic(frame)
-    return _first_yield(frame, direction, with_tables=True)
+    return _first_yield(frame, direction, angle, with_tables=True)
 
 
-def first_yield_without_tables(frame: Frame, direction: int | None = None) -> FirstYield:
+def first_yield_without_tables(
+    frame: Frame, direction: int | None = None, *, angle: float | None = None
+) -> FirstYield:
     """For a study that keeps no tables. The result's are empty."""
-    return _first_yield(frame, direction, with_tables=False)
+    return _first_yield(frame, direction, angle, with_tables=False)
 
 
-def _first_yield(frame: Frame, direction: int | None, with_tables: bool) -> FirstYield:
+def _first_yield(
+    frame: Frame, direction: int | None, angle: float | None, with_tables: bool
+) -> FirstYield:
     with located(frame.wall.source):
         structure_of(frame.wall).require_bars("first yield")
-    response = UnitResponse(frame, direction)
+    response = UnitResponse(frame, direction, angle=angle)
     base_shear, member = response.shear_at_event("yield")
     state = response.at(base_shear)
     notes = [] if base_shear else [f"{member} yields under gravity alone."]
@@ -310,8 +228,12 @@ def _yield_notes(
     weak_shear, weak_pier = response.shear_at_event(WEAK_SIDE)
     if weak_shear < base_shear:
         notes.append(f"At {weak_shear / base_shear:.0%} of this load, {weak_pier} {WEAK_SIDE}.")
-    shears = story_shears(base_shear * response.shares)[structure.basement :]
-    notes += pier_shear_notes(structure, with_basement(structure, shears, state), wall.units)
+    if structure.core:
+        leg_shears = dict(zip(structure.sections, state["leg_shear"].tolist(), strict=True))
+        notes += leg_shear_notes(structure, leg_shears, wall.units)
+    else:
+        shears = story_shears(base_shear * response.shares)[structure.basement :]
+        notes += pier_shear_notes(structure, with_basement(structure, shears, state), wall.units)
     notes += _beam_shear_notes(structure, state["beam_shear"]) + response.notes()
     return notes + uplift_notes(structure, state, wall.units) + specified_notes(wall)
 
@@ -330,7 +252,10 @@ def _beam_shear_notes(structure: Structure, beam_shears: np.ndarray) -> list[str
 
 
 def compare_cases(
-    wall: Wall, cases: Iterable[CaseLike] | None = None, direction: int = 1
+    wall: Wall,
+    cases: Iterable[CaseLike] | None = None,
+    direction: int = 1,
+    angle: float | None = None,
 ) -> pd.DataFrame:
     """Find a wall's first yield under several stiffness cases, beside any measurements.
 
@@ -339,6 +264,7 @@ def compare_cases(
         cases: The cases, each a bundled name, the path of a case file, a `StiffnessCase`, or a
             function of a `Member`. Turgeon's seven, A to F, if left out.
         direction: 1 for load to the right, or -1 for load to the left.
+        angle: For a core, the direction that is "to the right", in degrees from x.
 
     Returns:
         A DataFrame with a row for each case: `yield_drift_pct`, `yield_base_shear` (kip or kN),
@@ -354,7 +280,7 @@ def compare_cases(
         cases = SEVEN_CASES
     elif isinstance(cases, str):
         cases = [cases]
-    compared = pd.DataFrame([_case_row(wall, case, direction) for case in cases])
+    compared = pd.DataFrame([_case_row(wall, case, direction, angle) for case in cases])
     labels = {"yield_base_shear": FORCE.label(wall.units), "stiffness": STIFFNESS.label(wall.units)}
     for key in YIELD_KEYS:
         measured = getattr(wall.measured, key, None)
@@ -370,8 +296,8 @@ def compare_cases(
     return compared
 
 
-def _case_row(wall: Wall, case: CaseLike, direction: int) -> dict[str, object]:
-    frame = ElasticBuilder(case).build(wall, direction)
+def _case_row(wall: Wall, case: CaseLike, direction: int, angle: float | None) -> dict[str, object]:
+    frame = ElasticBuilder(case).build(wall, direction, angle)
     result: StaticResult
     if structure_of(wall).reinforced:
         result = first_yield(frame)
@@ -379,5 +305,6 @@ def _case_row(wall: Wall, case: CaseLike, direction: int) -> dict[str, object]:
     else:
         result = static(frame, 1.0)
         notes = "Yield needs reinforcement."
-    keys = ("case", *YIELD_KEYS, "degree_of_coupling", "first_yield")
+    keys: tuple[str, ...] = ("case", *YIELD_KEYS, "degree_of_coupling", "first_yield")
+    keys += ("angle", "torsional_irregularity") if wall.is_core else ()
     return {key: getattr(result, key, None) for key in keys} | {"notes": notes}

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from scipy.optimize import brentq
 
-from cwmodels.analysis.elastic.static import UnitResponse
+from cwmodels.analysis.elastic.unit_response import UnitResponse
 from cwmodels.analysis.factors.own_factors import OwnFactors, listed_case, rounded
 from cwmodels.analysis.modal import modal
 from cwmodels.builders.elastic import ElasticBuilder

@@ -7,7 +7,7 @@ from math import exp
 import numpy as np
 from scipy.optimize import brentq
 
-from cwmodels.analysis.elastic.static import UnitResponse
+from cwmodels.analysis.elastic.unit_response import UnitResponse
 from cwmodels.analysis.factors.member_secants import member_secants, segment_signals
 from cwmodels.analysis.factors.own_factors import OwnFactors, listed_case, rounded
 from cwmodels.analysis.pushover.result import Pushover

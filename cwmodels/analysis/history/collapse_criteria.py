@@ -20,7 +20,7 @@ class CollapseCriteria:
     they can stay upright where a building would not. These criteria stand in for that.
 
     Args:
-        story_drift_pct: The story drift of any one pier, in percent.
+        story_drift_pct: The story drift of any one pier, or of any corner of a core, in percent.
         piers: Whether the wall has collapsed once "any" pier has failed or once "all" have. With
             "none", a pier's failure is no collapse.
         failures: The events that fail a pier. The default is all of "web crushing", "shear

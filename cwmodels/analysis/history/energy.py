@@ -6,8 +6,8 @@ import numpy as np
 
 from cwmodels.engine.commands import Command
 from cwmodels.engine.shaking import Shaker
+from cwmodels.engine.stepping import ACROSS, SWAY
 
-_DOFS = 3  # of a node
 _WORK_TERMS = ("input", "damping", "absorbed")
 _TERMS = (*_WORK_TERMS, "kinetic")
 
@@ -20,29 +20,38 @@ class EnergyMeter:
         self._shaker = shaker
         self._nodes = ops.getNodeTags()
         self._elements = ops.getEleTags()
-        dofs = {node: _DOFS * index + np.arange(_DOFS) for index, node in enumerate(self._nodes)}
+        width = len(ops.nodeDisp(self._nodes[0]))
+        dofs = {node: width * index + np.arange(width) for index, node in enumerate(self._nodes)}
         end_nodes = [node for element in self._elements for node in ops.eleNodes(element)]
         self._element_dofs = np.concatenate([dofs[node] for node in end_nodes])
         self._mass = self._at_nodes(ops.nodeMass)
         self._gravity = np.zeros_like(self._mass)
         for _, node, *load in (command for command in commands if command[0] == "load"):
             self._gravity[dofs[node]] += np.array(load)
-        self._ground = np.array(shaker.shaking.accelerations)
+        shaking = shaker.shaking
+        directions = np.tile(np.arange(width) + 1, len(self._nodes))
+        self._grounds = [(self._mass * (directions == SWAY), np.array(shaking.accelerations))]
+        if shaking.across:
+            self._grounds.append((self._mass * (directions == ACROSS), np.array(shaking.across)))
         self._times = np.array(shaker.shaking.times())
 
         # The state after the last step. The forces have a row for each term of work.
         self._displacements = self._at_nodes(ops.nodeDisp)
         self._forces = np.zeros((len(_WORK_TERMS), len(self._mass)))
-        self._forces[0] = -self._mass * self._ground[0]
+        self._forces[0] = self._input_forces(0.0)
         self._work = np.zeros(len(_WORK_TERMS))
         self._rows = [0.0] * len(_TERMS)
 
     def _at_nodes(self, query: Callable[[int], list[float]]) -> np.ndarray:
         return np.array([query(node) for node in self._nodes]).ravel()
 
+    def _input_forces(self, time: float) -> np.ndarray:
+        forces = [-mass * np.interp(time, self._times, ground) for mass, ground in self._grounds]
+        return np.sum(forces, axis=0)
+
     def observe(self) -> None:
         ops = self._shaker.ops
-        input_forces = -self._mass * np.interp(self._shaker.time, self._times, self._ground)
+        input_forces = self._input_forces(self._shaker.time)
         ops.reactions("-rayleigh")
         # Plain reactions hold part of the damping, so the restoring forces come from the elements.
         end_forces = np.ravel([ops.eleForce(element) for element in self._elements])

@@ -5,20 +5,21 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from cwmodels.analysis.eigen import ACROSS, Eigen
 from cwmodels.analysis.history import time_steps
-from cwmodels.analysis.modal import Eigen
 from cwmodels.analysis.recording import response
 from cwmodels.builders.frame import Frame
 from cwmodels.engine.shaking import Shaking
-from cwmodels.errors import InputError, choose, require_between
+from cwmodels.engine.stepping import Stepper
+from cwmodels.errors import InputError, choose, located, require_between
 from cwmodels.files import limits
 from cwmodels.motions.record import Record
-from cwmodels.wall.model import structure_of
+from cwmodels.motions.record_pair import RecordPair
 from cwmodels.wall.units import GRAVITY
 
 COLLAPSE_DRIFT_PCT = 10.0
-STEP_MODES = 3  # that choose the time steps
-ACCELERATION_MODES = 6  # the same, when floor accelerations are asked for
+_STEP_MODES = 3  # that choose the time steps
+_ACCELERATION_MODES = 6  # the same, when floor accelerations are asked for
 _STEPS_PER_PERIOD = 100
 _SHORTEST_DEFAULT_STEP = 0.001  # s
 _LONGEST_DEFAULT_STEP = 0.01  # s
@@ -66,6 +67,32 @@ class Damping:
         return 2 * self.ratio * low * high / (low + high), 2 * self.ratio / (low + high)
 
 
+def require_suited(frame: Frame, record: Record) -> None:
+    """Only a core that can sway both ways takes two components."""
+    if isinstance(record, RecordPair):
+        with located(frame.wall.source):
+            frame.structure.require_core("across").require_free_to_twist("across")
+
+
+def modes_for_shaking(stepper: Stepper, for_accelerations: bool = False) -> Eigen:
+    """Those that choose the time steps. A core has as many in each of its three directions."""
+    count = _ACCELERATION_MODES if for_accelerations else _STEP_MODES
+    return Eigen.solve(stepper, count * len(stepper.setup.floor_directions))
+
+
+def first_period(eigen: Eigen, record: Record) -> float:
+    """For a core, the longer of the first periods in the directions in which it is shaken."""
+    return max(modes.main_period for _, modes in _components(eigen, record))
+
+
+def _components(eigen: Eigen, record: Record) -> list[tuple[np.ndarray, Eigen]]:
+    """Each component in g, with the modes in its direction."""
+    components = [(record.acceleration_g, eigen)]
+    if isinstance(record, RecordPair) and record.across_g.any():
+        components.append((record.across_g, eigen.towards(ACROSS)))
+    return components
+
+
 def plan_shaking(
     frame: Frame,
     eigen: Eigen,
@@ -79,7 +106,7 @@ def plan_shaking(
 
     So it is in an elastic frame, which is quick anyway.
     """
-    period = float(eigen.periods[0])
+    period = first_period(eigen, record)
     step_is_fixed = dt is not None or frame.linear
     if dt is None:
         dt = min(max(period / _STEPS_PER_PERIOD, _SHORTEST_DEFAULT_STEP), _LONGEST_DEFAULT_STEP)
@@ -92,35 +119,45 @@ def plan_shaking(
     if (record.npts + quiet) * substeps > limits.STEPS:
         cure = "Use a longer step, or cut the record with record.window()."
         raise InputError(f"the run would take over {limits.STEPS:,} steps. {cure}", "dt")
-    samples = np.append(GRAVITY * record.acceleration_g, np.zeros(quiet))
-    count = (len(samples) - 1) * substeps
     shortest = record.dt / substeps
-    ground = np.interp(np.arange(count + 1) / substeps, np.arange(len(samples)), samples)
-    strides = [1] * count
-    if not step_is_fixed:
-        modes = _modal_shares(frame, eigen, damping, for_accelerations)
-        strides = time_steps.strides(ground, shortest, modes)
-        ground = time_steps.averaged(ground, np.cumsum([0, *strides]))
     mass_damping, stiffness_damping = damping.coefficients(period)
+    components = _components(eigen, record)
+    grounds = [_resampled(values, quiet, substeps) for values, _ in components]
+    strides = [1] * (len(grounds[0]) - 1)
+    if not step_is_fixed:
+        shares = [
+            _modal_shares(frame, modes, mass_damping, stiffness_damping, for_accelerations)
+            for _, modes in components
+        ]
+        strides = time_steps.strides(shortest, *zip(grounds, shares, strict=True))
+        grounds = [time_steps.averaged(ground, np.cumsum([0, *strides])) for ground in grounds]
+    along, *across = (tuple(ground.tolist()) for ground in grounds)
     return Shaking(
-        accelerations=tuple(ground.tolist()),
+        accelerations=along,
         shortest=shortest,
         strides=tuple(strides),
         mass_damping=mass_damping,
         stiffness_damping=stiffness_damping,
         damp_tangent=damping.stiffness == "tangent",
         collapse_drift=COLLAPSE_DRIFT_PCT / 100,
+        across=across[0] if across else (),
     )
 
 
+def _resampled(acceleration_g: np.ndarray, quiet: int, substeps: int) -> np.ndarray:
+    """In in/s², with `quiet` samples of rest after it, and `substeps` to each sample."""
+    samples = np.append(GRAVITY * acceleration_g, np.zeros(quiet))
+    count = (len(samples) - 1) * substeps
+    return np.interp(np.arange(count + 1) / substeps, np.arange(len(samples)), samples)
+
+
 def _modal_shares(
-    frame: Frame, eigen: Eigen, damping: Damping, for_accelerations: bool
+    frame: Frame, eigen: Eigen, on_mass: float, on_stiffness: float, for_accelerations: bool
 ) -> time_steps.ModalShares:
     """The steps follow the story drift and the base shear, and any accelerations."""
-    sway = eigen.factors[:, None] * eigen.shapes.mean(axis=2)
-    drifts = response.story_drifts_pct(structure_of(frame.wall), sway)
+    sway = eigen.factors[:, None] * eigen.sway
+    drifts = response.story_drifts_pct(frame.structure, sway)
     omegas = 2 * math.pi / eigen.periods
-    on_mass, on_stiffness = damping.coefficients(eigen.periods[0])
     ratios = np.minimum((on_mass / omegas + on_stiffness * omegas) / 2, 0.5)
     responses = [np.abs(drifts).max(axis=1), eigen.mass_participation * omegas**2]
     if for_accelerations:

@@ -10,16 +10,19 @@ import numpy as np
 import pandas as pd
 
 from cwmodels.analysis.recording import response
+from cwmodels.analysis.recording.core_response import leg_table, pier_columns_across
 from cwmodels.analysis.recording.plots import draw_beam_rotations
 from cwmodels.analysis.recording.traces import ResultWithOutputs
 from cwmodels.drawing.style import finish, line, literal, marks
 from cwmodels.mechanics.sections.section_analysis import interaction
-from cwmodels.results import Plots, detail, hidden, quantity
-from cwmodels.wall.model import Wall, structure_of
+from cwmodels.results import Plots, detail, for_cores, hidden, quantity
+from cwmodels.wall.model import Wall, structure_along
 from cwmodels.wall.units import (
+    DEGREES,
     FORCE,
     LENGTH,
     MOMENT,
+    RADIANS,
     TIME,
     labelled,
     table,
@@ -66,6 +69,15 @@ class History(ResultWithOutputs):
         beam_checks: A table of each beam's largest rotation (rad), and its IO, LS and CP limits.
         events: A table of each yield and failure, in order of time.
         fallbacks: A table of the steps that Newton's method could not take, and what took them.
+        angle: For a core, the direction of the first component, in degrees from x. The values
+            above are along it, at the floors' mass centres. `first_period` is then the longer of
+            the first periods in the directions that are shaken.
+        peak_roof_displacement_across: For a core, at 90 degrees to that direction (in or mm).
+        peak_base_shear_across: For a core, likewise (kip or kN).
+        peak_base_torque: For a core, about the centre of its weight (kip-ft or kN-m).
+        peak_story_drift_across_pct: For a core, at the mass centres, in percent.
+        peak_corner_drift_pct: For a core, the largest story drift at a corner, along or across.
+        peak_roof_twist: For a core, in radians.
     """
 
     model: str
@@ -93,23 +105,37 @@ class History(ResultWithOutputs):
     events: pd.DataFrame
     fallbacks: pd.DataFrame
     wall: Wall = hidden()
-    _pier_forces: tuple[np.ndarray, ...] = hidden()
+    angle: float | None = for_cores(DEGREES)
+    peak_roof_displacement_across: float | None = for_cores(LENGTH)
+    peak_base_shear_across: float | None = for_cores(FORCE)
+    peak_base_torque: float | None = for_cores(MOMENT)
+    peak_story_drift_across_pct: float | None = for_cores()
+    peak_corner_drift_pct: float | None = for_cores()
+    peak_roof_twist: float | None = for_cores(RADIANS)
+    _base_forces: dict[str, np.ndarray] = hidden()
 
     @cached_property
     def piers(self) -> pd.DataFrame:
         """Each pier's forces at ground level against time: its P-M path. Tension is positive."""
-        shear, axial, moment = (forces.ravel() for forces in self._pier_forces)
+        base = self._base_forces
         numbers = list(range(1, len(self.wall.pier) + 1))
         labels = response.long_form({"time": self.curve["time"].to_numpy()}, {"pier": numbers})
         forces = {
-            "shear": (shear, FORCE),
-            "axial_force": (axial, FORCE),
-            "moment": (moment, MOMENT),
+            "shear": (base["pier_shear"].ravel(), FORCE),
+            "axial_force": (base["pier_axial"].ravel(), FORCE),
+            "moment": (base["pier_moment"].ravel(), MOMENT),
         }
-        return table(self.units, labels | forces)
+        return table(self.units, {**labels, **forces, **pier_columns_across(base)})
+
+    @cached_property
+    def legs(self) -> pd.DataFrame:
+        """Each leg's forces at ground level against time, in its own plane. For a core only."""
+        steps = {"time": self.curve["time"].to_numpy()}
+        return leg_table(self.wall, self._base_forces, steps)
 
     def tables(self) -> dict[str, pd.DataFrame]:
-        return super().tables() | {"piers": self.piers}
+        of_core = {"legs": self.legs} if self.wall.is_core else {}
+        return super().tables() | {"piers": self.piers} | of_core
 
     @property
     def accelerations(self) -> pd.DataFrame:
@@ -120,7 +146,7 @@ class History(ResultWithOutputs):
     def peak_accelerations(self) -> pd.DataFrame:
         """Each floor's largest absolute acceleration in g. Floor 0 has the record's."""
         floors = self.accelerations
-        return floors["acceleration_g"].abs().groupby(floors["floor"]).max().reset_index()
+        return floors.filter(like="acceleration").abs().groupby(floors["floor"]).max().reset_index()
 
     def plot_accelerations(self, ax: Axes | None = None) -> Axes:
         """Draw the peak floor accelerations, in g, up the height. The run must have recorded them.
@@ -193,7 +219,16 @@ class History(ResultWithOutputs):
         }
         if "accelerations" in self._asked:
             plots["accelerations"] = self._draw_accelerations
+        if self.wall.is_core:
+            plots["roof_path"] = self._draw_roof_path
         return plots
+
+    def _draw_roof_path(self, ax: Axes) -> None:
+        path = self.curve[["roof_displacement", "roof_displacement_across"]].to_numpy()
+        ax.plot(*path.T, **line(0, linewidth=0.8))
+        ax.set_aspect("equal", adjustable="datalim")
+        x_label = labelled(f"Roof displacement at {self.angle:g}° from x", LENGTH, self.units)
+        finish(ax, x_label, labelled("Across", LENGTH, self.units), self.name)
 
     def _draw_accelerations(self, ax: Axes) -> None:
         peaks = self.peak_accelerations
@@ -203,6 +238,9 @@ class History(ResultWithOutputs):
     def _draw_roof(self, ax: Axes) -> None:
         style = line(0, linewidth=1, label=literal(self.model))
         ax.plot(self.curve["time"], self.curve["roof_displacement"], **style)
+        if self.wall.is_core:
+            style = line(2, linewidth=1, label="across")
+            ax.plot(self.curve["time"], self.curve["roof_displacement_across"], **style)
         if self.status != "completed":
             ending = "collapse" if self.collapsed else "did not converge"
             ax.axvline(self.duration, **line(1, label=ending))
@@ -211,8 +249,12 @@ class History(ResultWithOutputs):
 
     def _draw_drifts(self, ax: Axes) -> None:
         edges = np.arange(len(self.stories) + 1)
-        for index, name in enumerate(("peak", "residual")):
-            drifts = self.stories[f"{name}_drift_pct"].abs()
+        columns = {"peak": "peak_drift_pct", "residual": "residual_drift_pct"}
+        if self.wall.is_core:
+            columns["peak across"] = "peak_drift_across_pct"
+            columns["peak at a corner"] = "peak_corner_drift_pct"
+        for index, (name, column) in enumerate(columns.items()):
+            drifts = self.stories[column].abs()
             if drifts.notna().all():
                 style = line(index, label=name)
                 ax.stairs(drifts, edges, orientation="horizontal", baseline=None, **style)
@@ -221,7 +263,9 @@ class History(ResultWithOutputs):
         finish(ax, "Story drift (%)", "Floor", self.name)
 
     def _draw_interaction(self, ax: Axes) -> None:
-        for index, base in enumerate(structure_of(self.wall).bases):
+        for index, base in enumerate(structure_along(self.wall, self.angle).bases):
+            if not base.blocks:
+                continue
             name = f"pier {index + 1}"
             path = self.piers[self.piers["pier"] == index + 1]
             opacity = 0.6 if index % 2 else 1.0

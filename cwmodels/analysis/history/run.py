@@ -9,17 +9,18 @@ from cwmodels.analysis.history.collapse_criteria import (
 )
 from cwmodels.analysis.history.energy import EnergyMeter
 from cwmodels.analysis.history.plan import (
-    ACCELERATION_MODES,
     COLLAPSE_DRIFT_PCT,
-    STEP_MODES,
+    first_period,
+    modes_for_shaking,
     plan_shaking,
+    require_suited,
 )
 from cwmodels.analysis.history.plan import Damping as Damping
 from cwmodels.analysis.history.result import History
 from cwmodels.analysis.history.summary import HistoryRun, summarise
-from cwmodels.analysis.modal import Eigen, dynamic_frame
+from cwmodels.analysis.modal import dynamic_frame
 from cwmodels.analysis.pushover.run import Progress
-from cwmodels.analysis.recording.cautions import story_shear_signals
+from cwmodels.analysis.recording.cautions import leg_shear_signals, story_shear_signals
 from cwmodels.analysis.recording.events import all_events
 from cwmodels.analysis.recording.recorder import Event, Recorder, Signals, under_gravity
 from cwmodels.analysis.recording.requests import Request, resolve
@@ -29,7 +30,8 @@ from cwmodels.builders.frame import Frame
 from cwmodels.engine.shaking import Shaker
 from cwmodels.errors import InputError, located
 from cwmodels.motions.record import Record
-from cwmodels.wall.model import Wall, structure_of
+from cwmodels.motions.record_pair import record_pair
+from cwmodels.wall.model import Wall
 
 _ALWAYS_RECORDED = (
     "floor_sway",
@@ -38,6 +40,18 @@ _ALWAYS_RECORDED = (
     "pier_axial",
     "pier_moment",
     "beam_rotation",
+)
+_RECORDED_IN_CORES = (
+    "floor_across",
+    "floor_twist",
+    "leaning_across",
+    "leaning_torque",
+    "pier_shear_across",
+    "pier_moment_across",
+    "pier_torque",
+    "leg_shear",
+    "leg_axial",
+    "leg_moment",
 )
 _STEPS_BETWEEN_PROGRESS = 50
 _STEPS_BETWEEN_COLLAPSE_CHECKS = 25
@@ -55,6 +69,8 @@ def history(
     progress: Progress | None = None,
     outputs: Iterable[Request] = (),
     collapse: CollapseCriteria | None = None,
+    across: Record | None = None,
+    angle: float | None = None,
 ) -> History:
     """Apply gravity, and then shake the base of a frame with a ground motion.
 
@@ -74,6 +90,9 @@ def history(
             "edge_strains" and "floor_accelerations".
         collapse: A `CollapseCriteria`, at which a nonlinear run stops as collapsed. If left out,
             only a story drift of 10% counts.
+        across: For a core, a second component, which acts at 90 degrees anticlockwise from the
+            first. `record` may instead be a pair, from `record_pair`.
+        angle: For a core, the direction of the first component, in degrees from x.
 
     Returns:
         A `History`, with `peak_story_drift_pct`, `peak_base_shear` (kip or kN), the `curve` against
@@ -85,9 +104,12 @@ def history(
         run = cw.history(frame, cw.synthetic_record(seed=1, duration=2), rest=1)
         print(run.status, run.peak_story_drift_pct)
     """
-    frame = dynamic_frame(as_frame(frame), "a time history")
+    frame = dynamic_frame(as_frame(frame, angle), "a time history")
     if not isinstance(record, Record):
         raise InputError("must be a ground motion. Read a file with cw.read_record.", "record")
+    if across is not None:
+        record = record_pair(record, across)
+    require_suited(frame, record)
     if not isinstance(collapse, CollapseCriteria | None):
         raise InputError("must be a cw.CollapseCriteria.", "collapse")
     damping = damping if isinstance(damping, Damping) else Damping(damping)
@@ -97,7 +119,7 @@ def history(
     for_accelerations = "floor_acceleration" in signals
 
     with located(frame.wall.source), under_gravity(frame, p_delta, signals) as (stepper, recorder):
-        eigen = Eigen.solve(stepper, ACCELERATION_MODES if for_accelerations else STEP_MODES)
+        eigen = modes_for_shaking(stepper, for_accelerations)
         shaking = plan_shaking(frame, eigen, record, damping, dt, rest, for_accelerations)
         shaker = Shaker(stepper, shaking._replace(collapse_drift=collapse_drift_pct / 100))
         meter = EnergyMeter(shaker, frame.commands) if energy else None
@@ -109,7 +131,7 @@ def history(
             record=record,
             status="strength_lost" if collapse_event else status,
             p_delta=p_delta,
-            first_period=float(eigen.periods[0]),
+            first_period=first_period(eigen, record),
             shaking=shaker.shaking,
             outputs=recorder.outputs(),
             energies=meter.energies() if meter else {},
@@ -123,8 +145,9 @@ def history(
 
 
 def _usual_signals(frame: Frame) -> Signals:
-    of_supports = [name for name in (*BELOW_GROUND, SPRING_TENSION) if name in frame.outputs]
-    signals = {name: frame.outputs[name] for name in (*_ALWAYS_RECORDED, *of_supports)}
+    optional = (*BELOW_GROUND, SPRING_TENSION, *_RECORDED_IN_CORES)
+    names = (*_ALWAYS_RECORDED, *(name for name in optional if name in frame.outputs))
+    signals = {name: frame.outputs[name] for name in names} | leg_shear_signals(frame)
     if story_shears := story_shear_signals(frame):
         signals["story_shear"] = story_shears
     return signals
@@ -157,6 +180,4 @@ class _Observer:
             self.recorder.outputs()["beam_rotation"] if self.criteria.beam_rotation else None
         )
         events = all_events(self.frame, self.shaker.stepper, self.recorder)
-        return first_nonsimulated_collapse(
-            self.criteria, structure_of(self.frame.wall), events, rotations
-        )
+        return first_nonsimulated_collapse(self.criteria, self.frame.structure, events, rotations)

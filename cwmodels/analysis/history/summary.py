@@ -8,7 +8,8 @@ import pandas as pd
 from cwmodels.analysis.history import time_steps
 from cwmodels.analysis.history.result import History
 from cwmodels.analysis.modal import averaging_notes
-from cwmodels.analysis.recording import response
+from cwmodels.analysis.recording import core_response, response
+from cwmodels.analysis.recording.asked_tables import asked_tables, floor_accelerations
 from cwmodels.analysis.recording.cautions import p_delta_notes, shear_notes
 from cwmodels.analysis.recording.events import (
     doubt_notes,
@@ -26,14 +27,14 @@ from cwmodels.analysis.recording.support_forces import (
     uplift_notes,
     with_basement,
 )
-from cwmodels.analysis.recording.traces import asked_tables, floor_accelerations
 from cwmodels.builders.frame import Frame
 from cwmodels.engine.shaking import Shaking
 from cwmodels.mechanics.envelope import at_index
 from cwmodels.motions.record import Record
+from cwmodels.motions.record_pair import RecordPair
 from cwmodels.notes import Note, NoteKind
-from cwmodels.wall.model import structure_of
-from cwmodels.wall.units import ENERGY, FORCE, LENGTH, TIME, table
+from cwmodels.results import Document
+from cwmodels.wall.units import ENERGY, FORCE, LENGTH, MOMENT, RADIANS, TIME, table
 
 _PIER_FAILED = (
     "A pier failed. The model lets it go on carrying its gravity load, so this run does not show "
@@ -75,10 +76,10 @@ def summarise(uneven_run: HistoryRun) -> History:
 
     curve = _curve(run, time)
     stories = _story_table(run)
-    asked = asked_tables(wall, run.asked, run.outputs, {"time": time}, run.p_delta)
+    asked = asked_tables(run.frame, run.asked, run.outputs, {"time": time}, run.p_delta)
     peak_acceleration = None
     if "floor_acceleration" in run.outputs:
-        floors = asked["accelerations"] = floor_accelerations(wall, run.outputs, curve)
+        floors = asked["accelerations"] = floor_accelerations(run.frame, run.outputs, curve)
         peak_acceleration = float(floors["acceleration_g"][floors["floor"] > 0].abs().max())
     yield_times = (event.step * dt for event in run.events if event.event == "yield")
     return History(
@@ -113,10 +114,25 @@ def summarise(uneven_run: HistoryRun) -> History:
         events=event_table(run.events, units, {"time": (time, TIME)}),
         fallbacks=fallback_table(run.fallbacks, {"time": time}),
         wall=wall,
-        _pier_forces=tuple(
-            run.outputs[name].copy() for name in ("pier_shear", "pier_axial", "pier_moment")
-        ),
+        **(_core_values(run, curve, stories) if wall.is_core else {}),
+        _base_forces={
+            name: values.copy()
+            for name, values in run.outputs.items()
+            if name.startswith(("pier_", "leg_")) and not name.startswith("leg_foot")
+        },
     )
+
+
+def _core_values(run: HistoryRun, curve: pd.DataFrame, stories: pd.DataFrame) -> Document:
+    return {
+        "angle": run.frame.structure.angle,
+        "peak_roof_displacement_across": float(curve["roof_displacement_across"].abs().max()),
+        "peak_base_shear_across": float(curve["base_shear_across"].abs().max()),
+        "peak_base_torque": float(curve["base_torque"].abs().max()),
+        "peak_story_drift_across_pct": float(stories["peak_drift_across_pct"].max()),
+        "peak_corner_drift_pct": float(stories["peak_corner_drift_pct"].max()),
+        "peak_roof_twist": float(curve["roof_twist"].abs().max()),
+    }
 
 
 def _on_even_steps(run: HistoryRun) -> HistoryRun:
@@ -133,6 +149,11 @@ def _on_even_steps(run: HistoryRun) -> HistoryRun:
     if "floor_acceleration" in outputs:
         ground = np.array(run.shaking.accelerations[: len(ends)])
         outputs["floor_acceleration"] = outputs["floor_acceleration"] + ground[:, None]
+    if "floor_acceleration_across" in outputs and run.shaking.across:
+        ground = np.array(run.shaking.across[: len(ends)])
+        outputs["floor_acceleration_across"] = (
+            outputs["floor_acceleration_across"] + ground[:, None]
+        )
     return replace(
         run,
         outputs={name: time_steps.filled(values, ends) for name, values in outputs.items()},
@@ -154,24 +175,56 @@ def _curve(run: HistoryRun, time: np.ndarray) -> pd.DataFrame:
         "ground_acceleration_g": ground,
         "roof_displacement": (run.outputs["floor_sway"][:, -1], LENGTH),
         "base_shear": (base_shear, FORCE),
+        **(_core_columns(run, time) if run.frame.structure.core else {}),
         **columns_below_ground(run.outputs),
         **{f"{name}_energy": (values, ENERGY) for name, values in run.energies.items()},
     }
     return table(run.frame.wall.units, columns)
 
 
+def _core_columns(run: HistoryRun, time: np.ndarray) -> dict[str, object]:
+    record = run.record
+    given = record.across_g if isinstance(record, RecordPair) else np.zeros(record.npts)
+    shear, torque = core_response.base_across_and_torque(
+        run.frame.structure, run.outputs, run.p_delta
+    )
+    return {
+        "ground_acceleration_across_g": np.interp(time, record.time, given, right=0),
+        "roof_displacement_across": (run.outputs["floor_across"][:, -1], LENGTH),
+        "roof_twist": (run.outputs["floor_twist"][:, -1], RADIANS),
+        "base_shear_across": (shear, FORCE),
+        "base_torque": (torque, MOMENT),
+    }
+
+
 def _story_table(run: HistoryRun) -> pd.DataFrame:
-    structure = structure_of(run.frame.wall)
+    structure = run.frame.structure
     sway = run.outputs["floor_sway"]
-    drifts = response.story_drifts_pct(structure, sway)
-    last_cycle = drifts[-round(run.first_period / run.shaking.shortest) - 1 :]
-    columns = {
+    drifts = core_response.drifts_along(structure, run.outputs)
+    columns: dict[str, object] = {
         "story": range(1, structure.stories + 1),
         "peak_displacement": (np.abs(sway).max(axis=0), LENGTH),
         "peak_drift_pct": np.abs(drifts).max(axis=0),
-        "residual_drift_pct": last_cycle.mean(axis=0) if run.status == "completed" else np.nan,
+        "residual_drift_pct": _residual(run, drifts),
     }
+    if structure.core:
+        across = core_response.centre_drifts(structure, run.outputs).across
+        at_corners = core_response.corner_drifts(structure, run.outputs)
+        residuals = core_response.TwoWays(*(_residual(run, each) for each in at_corners))
+        columns |= {
+            "peak_displacement_across": (np.abs(run.outputs["floor_across"]).max(axis=0), LENGTH),
+            "peak_drift_across_pct": np.abs(across).max(axis=0),
+            "residual_drift_across_pct": _residual(run, across),
+            "peak_corner_drift_pct": at_corners.larger_size().max(axis=(0, 2)),
+            "residual_corner_drift_pct": residuals.larger_size().max(axis=1),
+        }
     return table(run.frame.wall.units, columns)
+
+
+def _residual(run: HistoryRun, drifts: np.ndarray) -> np.ndarray:
+    """The mean over the last period; NaN unless the run completed."""
+    last_cycle = drifts[-round(run.first_period / run.shaking.shortest) - 1 :]
+    return last_cycle.mean(axis=0) * (1.0 if run.status == "completed" else np.nan)
 
 
 def _collapse_mode(run: HistoryRun) -> str | None:
@@ -204,7 +257,8 @@ def _ending_notes(run: HistoryRun) -> list[str]:
         return [Note(text, NoteKind.COLLAPSE)]
     if run.status == "strength_lost":
         limit_pct = 100 * run.shaking.collapse_drift
-        text = f"Collapse: a pier's story drift passed {limit_pct:g}% at {end}."
+        where = "corner" if run.frame.structure.core else "pier"
+        text = f"Collapse: a {where}'s story drift passed {limit_pct:g}% at {end}."
         return [Note(text, NoteKind.COLLAPSE)]
     if run.status == "not_converged":
         text = f"No equilibrium was found after {end}. This is not a collapse."
@@ -214,11 +268,12 @@ def _ending_notes(run: HistoryRun) -> list[str]:
 
 def _scope_notes(run: HistoryRun) -> list[str]:
     """What this model or this run leaves out."""
-    structure = structure_of(run.frame.wall)
+    structure = run.frame.structure
     outputs = run.outputs
     at_grade = np.abs(outputs["pier_shear"].sum(axis=1)).max(keepdims=True)
     shears = np.abs(outputs["story_shear"]).max(axis=0) if "story_shear" in outputs else at_grade
-    notes = shear_notes(run.frame, with_basement(structure, shears, outputs))
+    notes = shear_notes(run.frame, with_basement(structure, shears, outputs), outputs)
+    notes += core_response.floor_notes(structure)
     notes += uplift_notes(structure, outputs, run.frame.wall.units)
     if not run.p_delta:
         couple, moments = response.base_moments(structure, outputs)

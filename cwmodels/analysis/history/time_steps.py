@@ -26,10 +26,14 @@ class ModalShares(NamedTuple):
     responses: np.ndarray
 
 
-def strides(ground: np.ndarray, step: float, modes: ModalShares) -> list[int]:
-    """How many intervals of `ground`, which is sampled at `step`, each time step spans."""
-    allowed = _allowed_strides(ground, step, modes)
-    last = len(ground) - 1
+def strides(step: float, *components: tuple[np.ndarray, ModalShares]) -> list[int]:
+    """How many intervals of the ground motion, which is sampled at `step`, each time step spans.
+
+    Each of its components comes with the modes' shares in its own direction.
+    """
+    each = [_allowed_strides(ground, step, modes) for ground, modes in components]
+    allowed = np.min(each, axis=0).tolist()
+    last = len(allowed) - 1
     chosen = [1]
     sample = 1
     while sample < last:

@@ -15,8 +15,7 @@ from cwmodels.drawing.style import finish, line, literal, marks
 from cwmodels.errors import InputError
 from cwmodels.mechanics.envelope import at_index, index_reaching
 from cwmodels.results import Plots, Result, hidden
-from cwmodels.wall.members import BeamAt, PierAt, Place
-from cwmodels.wall.model import structure_of
+from cwmodels.wall.members import BeamAt, Place
 from cwmodels.wall.schema.materials import root_psi
 from cwmodels.wall.units import FORCE
 
@@ -133,18 +132,18 @@ def require_nonlinear(run: Pushover) -> None:
 
 def _strain_events(run: Pushover) -> Iterator[_DamageEvent]:
     """Cracking and spalling, which most models do not report as events."""
-    piers = structure_of(run.wall).piers
-    for (pier, story), rows in run.strains.groupby(["pier", "story"]):
-        concrete = piers[pier - 1].sections[story - 1].concrete
+    strains = run._outputs["edge_strain"]
+    by_place = strains.reshape(len(strains), -1, 2).swapaxes(0, 1) if strains.size else ()
+    for (place, section), edges in zip(run._structure.sections.items(), by_place, strict=False):
+        concrete = section.concrete
         cracking_strain = _MODULUS_OF_RUPTURE * root_psi(concrete.fc) / concrete.modulus
-        edges = rows[["left", "right"]]
-        for event, strains, limit in (
+        for event, reached, limit in (
             ("cracking", edges.max(axis=1), cracking_strain),
             ("cover spalling", -edges.min(axis=1), SPALLING_STRAIN),
         ):
-            step = index_reaching(strains.to_numpy(), limit)
+            step = index_reaching(reached, limit)
             if step is not None:
-                yield _DamageEvent(step, PierAt(int(pier), int(story)), event)
+                yield _DamageEvent(step, place, event)
 
 
 def _damage_events(run: Pushover, largest_drift: np.ndarray) -> list[_DamageEvent]:

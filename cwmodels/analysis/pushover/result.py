@@ -10,17 +10,19 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 
-from cwmodels.analysis.recording import response
+from cwmodels.analysis.recording import core_response, response
 from cwmodels.analysis.recording.plots import DRIFT_LABEL, draw_beam_rotations, draw_measured
 from cwmodels.analysis.recording.recorder import Event
 from cwmodels.analysis.recording.traces import ResultWithOutputs
 from cwmodels.drawing.style import finish, line, literal, marks
-from cwmodels.results import Plots, detail, hidden, quantity
+from cwmodels.results import Plots, detail, for_cores, hidden, quantity
+from cwmodels.wall.drawings.core_outlines import core_outlines
 from cwmodels.wall.drawings.elevation import draw_members, member_outlines
 from cwmodels.wall.drawings.supports import draw_supports
 from cwmodels.wall.members import PierAt, Place
-from cwmodels.wall.model import Wall, structure_of
-from cwmodels.wall.units import ENERGY, FORCE, LENGTH, MOMENT, labelled, table
+from cwmodels.wall.model import Wall, structure_along
+from cwmodels.wall.structure import Structure
+from cwmodels.wall.units import DEGREES, ENERGY, FORCE, LENGTH, MOMENT, RADIANS, labelled, table
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -66,6 +68,12 @@ class Pushover(ResultWithOutputs):
         events: A table of each yield and failure, in order.
         fallbacks: A table of the steps that Newton's method could not take, and what took them.
         beam_checks: A table of each beam's largest rotation (rad), and its IO, LS and CP limits.
+        angle: For a core, the direction that is "to the right", in degrees from x. The values
+            above are along it, at the floors' mass centres. `curve` also has those across it.
+        peak_base_shear_across: For a core on a path in plan (kip or kN). Such a run has no drift
+            capacity. Its first yield is a resultant, and it has lost strength if a pier failed.
+        peak_corner_drift_pct: For a core, the largest story drift at a corner, along or across.
+        peak_roof_twist: For a core, in radians.
     """
 
     model: str
@@ -91,13 +99,21 @@ class Pushover(ResultWithOutputs):
     events: pd.DataFrame
     fallbacks: pd.DataFrame
     beam_checks: pd.DataFrame = detail()
+    angle: float | None = for_cores(DEGREES)
+    peak_base_shear_across: float | None = for_cores(FORCE)
+    peak_corner_drift_pct: float | None = for_cores()
+    peak_roof_twist: float | None = for_cores(RADIANS)
     wall: Wall = hidden()
     _outputs: dict[str, np.ndarray] = hidden()
     _events: list[Event] = hidden()
 
     def tables(self) -> dict[str, pd.DataFrame]:
-        names = ("piers", "beams", "stories", "strains")
+        names = ("piers", "beams", "stories", "strains", *(["legs"] if self.wall.is_core else []))
         return super().tables() | {name: getattr(self, name) for name in names}
+
+    @property
+    def _structure(self) -> Structure:
+        return structure_along(self.wall, self.angle)
 
     @property
     def _sign(self) -> int:
@@ -114,7 +130,7 @@ class Pushover(ResultWithOutputs):
     @cached_property
     def piers(self) -> pd.DataFrame:
         """Each pier's forces at ground level by step, and its share of base shear and moment."""
-        structure = structure_of(self.wall)
+        structure = self._structure
         bases = structure.bases
         shear = self._outputs["pier_shear"]
         axial = self._outputs["pier_axial"]
@@ -131,9 +147,16 @@ class Pushover(ResultWithOutputs):
             ).ravel(),
             "moment_share": response.share(moments, base_moment[:, None]).ravel(),
             "tension_ratio": (axial / tensile_strengths).ravel(),
-            "compression_ratio": (-axial / [base.squash_load for base in bases]).ravel(),
+            "compression_ratio": (-axial / [base.squash_load or np.nan for base in bases]).ravel(),
+            **core_response.pier_columns_across(self._outputs, self._sign),
         }
         return self._table_by_step({"pier": list(range(1, len(bases) + 1))}, columns)
+
+    @cached_property
+    def legs(self) -> pd.DataFrame:
+        """Each leg's forces at ground level by step, in its own plane. For a core only."""
+        steps = {"step": np.arange(len(self.drift_pct)), "drift_pct": self.drift_pct}
+        return core_response.leg_table(self.wall, self._outputs, steps)
 
     @cached_property
     def beams(self) -> pd.DataFrame:
@@ -143,29 +166,28 @@ class Pushover(ResultWithOutputs):
             "axial_force": (self._outputs["beam_axial"].ravel(), FORCE),
             "chord_rotation": self._sign * self._outputs["beam_rotation"].ravel(),
         }
-        return self._table_by_step(response.beam_labels(structure_of(self.wall)), columns)
+        return self._table_by_step(response.beam_labels(self._structure), columns)
 
     @cached_property
     def stories(self) -> pd.DataFrame:
         """Floor displacement and story drift by step."""
-        structure = structure_of(self.wall)
+        structure = self._structure
         sway = self._sign * self._outputs["floor_sway"]
-        columns = {
-            "displacement": (sway.ravel(), LENGTH),
-            "story_drift_pct": response.story_drifts_pct(structure, sway).ravel(),
-        }
+        drifts = self._sign * core_response.drifts_along(structure, self._outputs)
+        columns = {"displacement": (sway.ravel(), LENGTH), "story_drift_pct": drifts.ravel()}
+        if structure.core:
+            across = self._sign * core_response.centre_drifts(structure, self._outputs).across
+            at_corners = core_response.largest_corner_drifts(structure, self._outputs)
+            columns["story_drift_across_pct"] = across.ravel()
+            columns["corner_drift_pct"] = at_corners.ravel()
         return self._table_by_step({"story": list(range(1, structure.stories + 1))}, columns)
 
     @cached_property
     def strains(self) -> pd.DataFrame:
         """Edge strains at the foot of each story by step, tension positive. Fiber piers only."""
         strains = self._outputs["edge_strain"]
-        stories = self.wall.stories.count
-        sections = range(strains.shape[1] // 2)
-        labels = {
-            "pier": [section // stories + 1 for section in sections],
-            "story": [section % stories + 1 for section in sections],
-        }
+        places = core_response.upright_labels(self._structure)
+        labels = {name: numbers[: strains.shape[1] // 2] for name, numbers in places.items()}
         columns = {"left": strains[:, ::2].ravel(), "right": strains[:, 1::2].ravel()}
         return self._table_by_step(labels, columns)
 
@@ -205,12 +227,21 @@ class Pushover(ResultWithOutputs):
             "redistribution": self._draw_redistribution,
             "deformed": self._draw_deformed,
             "rotations": self._draw_rotations,
+            **({"path": self._draw_path} if self.wall.is_core else {}),
             **super()._plots(),
         }
+
+    def _draw_path(self, ax: Axes) -> None:
+        ax.plot(self.drift_pct, self.curve["drift_across_pct"], **line(0, linewidth=1))
+        ax.set_aspect("equal", adjustable="datalim")
+        finish(ax, f"Drift at {self.angle:g}° from x (%)", "Drift across (%)", self.name)
 
     def _draw_curve(self, ax: Axes) -> None:
         style = line(0, label=literal(self.model), linewidth=1.6 if self.direction else 0.9)
         ax.plot(self.drift_pct, self.base_shear, **style)
+        if "base_shear_across" in self.curve:
+            style = line(1, linestyle="-", linewidth=0.9, label="across")
+            ax.plot(self.curve["drift_across_pct"], self.curve["base_shear_across"], **style)
         draw_measured(self.wall, ax, self.direction)
         if self.direction and self.yield_drift_pct:
             style = marks(2, markersize=7, label=literal(f"first yield: {self.first_yield}"))
@@ -253,7 +284,7 @@ class Pushover(ResultWithOutputs):
         finish(ax, DRIFT_LABEL, "Share (%)", f"{self.name}: {self.model}")
 
     def _draw_deformed(self, ax: Axes) -> None:
-        structure = structure_of(self.wall)
+        structure = self._structure
         step = int(np.argmax(np.abs(self.drift_pct)))
         sway = self._outputs["floor_sway"][step]
         scale = max(1, round(_DRAWN_SWAY * structure.height / max(np.abs(sway).max(), 1e-9)))
@@ -261,7 +292,7 @@ class Pushover(ResultWithOutputs):
         def drawn_sway(height: float) -> float:
             return scale * float(np.interp(height, [0, *structure.levels], [0, *sway]))
 
-        outlines = member_outlines(structure, drawn_sway)
+        outlines = (core_outlines if structure.core else member_outlines)(structure, drawn_sway)
         draw_members(ax, outlines, self.units)
         draw_supports(ax, structure, self.units)
         self._mark_damage(ax, outlines, step)

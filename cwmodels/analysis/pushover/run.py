@@ -6,9 +6,11 @@ from itertools import pairwise
 
 import numpy as np
 
-from cwmodels.analysis.modal import Eigen
+from cwmodels.analysis.eigen import Eigen
 from cwmodels.analysis.pushover.result import Pushover
 from cwmodels.analysis.pushover.summary import PushoverRun, summarise
+from cwmodels.analysis.pushover.two_way import PlanPath, follow_path, path_points
+from cwmodels.analysis.recording.cautions import leg_shear_signals
 from cwmodels.analysis.recording.events import all_events
 from cwmodels.analysis.recording.recorder import Recorder, check_reactions, under_gravity
 from cwmodels.analysis.recording.requests import Request, resolve
@@ -19,12 +21,13 @@ from cwmodels.engine.pushing import Pusher
 from cwmodels.errors import InputError, choose, located, require_between
 from cwmodels.files import limits
 from cwmodels.mechanics.coupling import check_direction
-from cwmodels.wall.model import Wall, structure_of
+from cwmodels.wall.model import Wall
 from cwmodels.wall.schema.fields import reading
 from cwmodels.wall.schema.wall_file import Protocol
 
 PUSH_PATTERNS = ("fixed", "modal", "adaptive")
 STEP_PCT = 0.08  # the longest step of drift, unless the user gives one
+_CORE_MODES = 6  # among which the first mode along the load is found
 _FEWEST_STEPS = 20  # to the largest target
 Progress = Callable[[float], None]
 """Called with the share of the work that is done."""
@@ -69,6 +72,7 @@ def pushover(
     step_pct: float | None = None,
     progress: Progress | None = None,
     outputs: Iterable[Request] = (),
+    angle: float | None = None,
 ) -> Pushover:
     """Apply gravity, and then push a frame to a drift, or until 40% of its strength is lost.
 
@@ -86,6 +90,8 @@ def pushover(
             the target if that is less.
         progress: A function that is called with the share of the work done, from 0 to 1.
         outputs: What else to record: any of a `Fiber`, a `BeamAt` and "story_forces".
+        angle: For a core, the direction that is "to the right", in degrees from x. The loads act
+            at the floors' mass centres, and the core is free to sway across them and to twist.
 
     Returns:
         A `Pushover`, with the curve as `drift_pct` and `base_shear` (kip or kN), both positive in
@@ -96,7 +102,7 @@ def pushover(
         run = cw.pushover(cw.FiberBuilder().build(cw.load("turgeon-cw1")), drift_pct=1)
         print(run.status, run.peak_base_shear)
     """
-    frame = as_frame(frame)
+    frame = as_frame(frame, angle)
     require_between("drift_pct", drift_pct, 1e-4, 20)
     if direction is None:
         direction = frame.direction or 1
@@ -135,6 +141,8 @@ def cyclic(
     step_pct: float | None = None,
     progress: Progress | None = None,
     outputs: Iterable[Request] = (),
+    angle: float | None = None,
+    path: PlanPath | None = None,
 ) -> Pushover:
     """Apply gravity, and then push a frame back and forth under the wall's load pattern.
 
@@ -150,6 +158,10 @@ def cyclic(
             the largest peak if that is less.
         progress: A function that is called with the share of the work done, from 0 to 1.
         outputs: What else to record: any of a `Fiber`, a `BeamAt` and "story_forces".
+        angle: For a core, the direction that is "to the right", in degrees from x.
+        path: For a core, a path in plan for the control floor to follow, in place of the cycles
+            along one line. Give its points as pairs of drifts in percent, along `angle` and
+            across it. Or give "star", which runs each peak along, across and on both diagonals.
 
     Returns:
         A `Pushover` whose `drift_pct` and `base_shear` (kip or kN) are positive to the right, with
@@ -159,7 +171,16 @@ def cyclic(
         frame = cw.FiberBuilder("mvlem").build(cw.load("turgeon-cw1"))
         print(cw.cyclic(frame, peaks=[0.25, 0.5]).dissipated_energy)
     """
-    frame = as_frame(frame)
+    frame = as_frame(frame, angle)
+    if path is not None:
+        if not isinstance(path, str) and (peaks is not None or cycles != 1):
+            raise InputError("has its own drifts. Leave out `peaks` and `cycles`.", "path")
+        targets = cyclic_targets(frame.wall, peaks, cycles) if isinstance(path, str) else []
+        points = path_points(path, targets)
+        reach = float(np.hypot(*points.T).max())
+        largest_step = Push.along([reach], step_pct, "fixed", p_delta).largest_step
+        run = follow_path(frame.facing(0), points / 100, largest_step, p_delta, progress, outputs)
+        return summarise(run, 0)
     push = Push.along(cyclic_targets(frame.wall, peaks, cycles), step_pct, "fixed", p_delta)
     return summarise(_run(frame.facing(0), push, progress, outputs), 0)
 
@@ -167,16 +188,18 @@ def cyclic(
 def _run(
     frame: Frame, push: Push, progress: Progress | None, outputs: Iterable[Request]
 ) -> PushoverRun:
-    structure = structure_of(frame.wall)
+    structure = frame.structure
     asked = resolve(frame, outputs, dynamic=False)
-    signals = {**frame.outputs, **asked.signals}
+    signals = {**frame.outputs, **leg_shear_signals(frame), **asked.signals}
     with located(frame.wall.source):
         if push.pattern != "fixed":
             structure.require_weights(f"the {push.pattern} pattern")
         with under_gravity(frame, push.p_delta, signals) as (stepper, recorder):
             shares = load_shares(structure)
             if push.pattern == "modal":
-                forces = Eigen.solve(stepper, len(structure.piers)).fundamental_forces
+                forces = Eigen.solve(
+                    stepper, _CORE_MODES if structure.core else len(structure.piers)
+                ).fundamental_forces
                 shares = forces / forces.sum()
             pusher = Pusher(stepper, shares.tolist(), push.pattern == "adaptive")
             observer = _Observer(frame, pusher, recorder, shares, progress, push.length)

@@ -9,7 +9,8 @@ import pandas as pd
 
 from cwmodels.analysis.pushover.ranges import Ending, drift_range, peak_shear_range
 from cwmodels.analysis.pushover.result import Pushover
-from cwmodels.analysis.recording import response
+from cwmodels.analysis.recording import core_response, response
+from cwmodels.analysis.recording.asked_tables import asked_tables
 from cwmodels.analysis.recording.cautions import p_delta_notes, shear_notes
 from cwmodels.analysis.recording.events import (
     doubt_notes,
@@ -19,6 +20,7 @@ from cwmodels.analysis.recording.events import (
     fallback_notes,
     fallback_table,
     first_yield_event,
+    pier_failures,
 )
 from cwmodels.analysis.recording.recorder import Event
 from cwmodels.analysis.recording.requests import Requested
@@ -29,7 +31,6 @@ from cwmodels.analysis.recording.support_forces import (
     uplift_notes,
     with_basement,
 )
-from cwmodels.analysis.recording.traces import asked_tables
 from cwmodels.builders.frame import Frame
 from cwmodels.mechanics.calibration import Bounds
 from cwmodels.mechanics.envelope import at_index, work_done
@@ -37,8 +38,8 @@ from cwmodels.mechanics.materials.laws import OpenSeesLaw
 from cwmodels.mechanics.scope import story_shears
 from cwmodels.mechanics.strength_loss import KEPT_STRENGTH, Loss, first_loss
 from cwmodels.notes import Note, NoteKind
-from cwmodels.wall.model import structure_of
-from cwmodels.wall.units import ENERGY, FORCE, LENGTH, table
+from cwmodels.results import Document
+from cwmodels.wall.units import ENERGY, FORCE, LENGTH, RADIANS, table
 
 _KEPT_AT_20_LOSS = 0.8  # of the peak base shear
 # A curve has levelled if it had this share of its peak shear at two thirds of its drift.
@@ -62,6 +63,20 @@ class PushoverRun:
     fallbacks: list[tuple[int, str]]
     doubtful_steps: list[int]
     asked: Requested
+    loads_across: np.ndarray | None = None
+    """Steps by floors, for a core on a path in plan."""
+
+    @property
+    def path_failure(self) -> Event | None:
+        """On a path in plan, the first failure of a pier.
+
+        The force in one direction falls when the other is loaded, so no envelope shows a loss.
+        """
+        if self.loads_across is None:
+            return None
+        decisive = [event for event in self.events if event.decisive]
+        candidates = decisive if self.frame.setup.rules else self.events
+        return next(iter(pier_failures(candidates)), None)
 
 
 @dataclass(frozen=True)
@@ -79,7 +94,8 @@ class _LoadPath:
         # Adding zero turns -0.0 into 0.0.
         drift = 100 * sign * run.drift + 0.0
         shear = sign * run.floor_loads.sum(axis=1) + 0.0
-        return cls(drift, shear, direction, first_loss(drift.tolist(), shear.tolist()))
+        loss = first_loss(drift.tolist(), shear.tolist()) if run.loads_across is None else None
+        return cls(drift, shear, direction, loss)
 
     @property
     def is_cyclic(self) -> bool:
@@ -101,13 +117,17 @@ def summarise(run: PushoverRun, direction: int) -> Pushover:
     drift = path.drift
     shear = path.shear
     work = work_done(run.outputs["floor_sway"], run.floor_loads)
+    if run.loads_across is not None:
+        work = work + work_done(run.outputs["floor_across"], run.loads_across)
     peak_shear = FORCE.express(abs(float(shear[path.peak_step])), units)
     ending = _ending(run, path.loss) if path.loss else None
+    if failure := run.path_failure:
+        ending = Ending(failure.event, failure.member)
 
     yield_drift = yield_shear = None
     if first_yield := first_yield_event(run.events):
-        yield_drift = abs(at_index(drift, first_yield.step))
-        yield_shear = FORCE.express(abs(at_index(shear, first_yield.step)), units)
+        yield_drift, size = _sizes_at(run, path, first_yield.step)
+        yield_shear = FORCE.express(size, units)
     larger_loss = _loss_of_a_fifth(path)
     larger_loss_range, range_notes = _drift_range(run, ending, larger_loss)
     event_columns = {"drift_pct": (drift, None), "base_shear": (shear, FORCE)}
@@ -132,22 +152,67 @@ def summarise(run: PushoverRun, direction: int) -> Pushover:
         drift_at_20_loss_range_pct=larger_loss_range,
         failure_mode=ending.mode if ending else None,
         failure_member=str(ending.member) if ending and ending.member else None,
-        dissipated_energy=ENERGY.express(_dissipated_energy(work, shear), units),
+        dissipated_energy=ENERGY.express(_dissipated_energy(work, _shear_sizes(run, shear)), units),
         drift_pct=drift,
         base_shear=FORCE.express(shear, units),
         curve=_curve(run, path, work),
         events=event_table(run.events, units, event_columns),
         fallbacks=fallback_table(run.fallbacks, {"drift_pct": drift}),
         beam_checks=response.beam_checks(run.frame, run.outputs["beam_rotation"], run.events),
-        _asked=asked_tables(wall, run.asked, run.outputs, steps, run.p_delta, direction or 1),
+        _asked=asked_tables(run.frame, run.asked, run.outputs, steps, run.p_delta, direction or 1),
+        **(_core_values(run) if wall.is_core else {}),
         wall=wall,
         _outputs=run.outputs,
         _events=run.events,
     )
 
 
+def _control_across(run: PushoverRun) -> np.ndarray:
+    """A core's drift across the load at the control height, in percent."""
+    setup = run.frame.setup
+    floor = setup.floor_nodes.index((setup.control_node,))
+    return 100 * run.outputs["floor_across"][:, floor] / setup.control_height
+
+
+def _shear_sizes(run: PushoverRun, shear: np.ndarray) -> np.ndarray:
+    return shear if run.loads_across is None else np.hypot(shear, run.loads_across.sum(axis=1))
+
+
+def _sizes_at(run: PushoverRun, path: _LoadPath, step: float) -> tuple[float, float]:
+    """The drift and the base shear without sign. On a path in plan, they are the resultants."""
+    drift = abs(at_index(path.drift, step))
+    if run.loads_across is not None:
+        drift = float(np.hypot(drift, at_index(_control_across(run), step)))
+    return drift, abs(at_index(_shear_sizes(run, path.shear), step))
+
+
+def _core_values(run: PushoverRun) -> Document:
+    structure = run.frame.structure
+    values: Document = {
+        "angle": structure.angle,
+        "peak_corner_drift_pct": float(
+            core_response.largest_corner_drifts(structure, run.outputs).max()
+        ),
+        "peak_roof_twist": float(np.abs(run.outputs["floor_twist"][:, -1]).max()),
+    }
+    if run.loads_across is not None:
+        peak = float(np.abs(run.loads_across.sum(axis=1)).max())
+        values["peak_base_shear_across"] = FORCE.express(peak, run.frame.wall.units)
+    return values
+
+
+def _core_columns(run: PushoverRun, sign: int) -> dict[str, object]:
+    structure = run.frame.structure
+    columns: dict[str, object] = {"drift_across_pct": sign * _control_across(run)}
+    if run.loads_across is not None:
+        columns["base_shear_across"] = (run.loads_across.sum(axis=1), FORCE)
+    columns["roof_twist"] = (run.outputs["floor_twist"][:, -1], RADIANS)
+    corners = core_response.largest_corner_drifts(structure, run.outputs)
+    return columns | {"corner_drift_pct": corners.max(axis=1)}
+
+
 def _status(run: PushoverRun, loss: Loss | None) -> str:
-    if loss:
+    if loss or run.path_failure:
         return "strength_lost"
     if run.status == "strength_lost":
         return "not_converged"  # the run stopped on a fall that no peak explains
@@ -161,7 +226,7 @@ def _ending(run: PushoverRun, loss: Loss) -> Ending:
 
 
 def _curve(run: PushoverRun, path: _LoadPath, work: np.ndarray) -> pd.DataFrame:
-    structure = structure_of(run.frame.wall)
+    structure = run.frame.structure
     columns = {
         **path.step_columns(),
         "base_shear": (path.shear, FORCE),
@@ -169,6 +234,7 @@ def _curve(run: PushoverRun, path: _LoadPath, work: np.ndarray) -> pd.DataFrame:
         "degree_of_coupling": response.degree_of_coupling(structure, run.outputs),
         "work": (work, ENERGY),
         **columns_below_ground(run.outputs, path.direction or 1),
+        **(_core_columns(run, path.direction or 1) if structure.core else {}),
     }
     return table(run.frame.wall.units, columns)
 
@@ -227,6 +293,13 @@ def _notes(run: PushoverRun, path: _LoadPath) -> list[str]:
     doubtful_steps = [min(step, len(drift) - 1) for step in run.doubtful_steps]
     notes += doubt_notes([f"{drift[step]:.3g}% drift" for step in doubtful_steps], "step_pct")
     notes += shear_failure_notes(run.frame, run.events)
+    if failure := run.path_failure:
+        size, _ = _sizes_at(run, path, failure.step)
+        text = (
+            f"{failure.event.capitalize()} in {failure.member}, at {size:.3g}% drift. A path in "
+            "plan has no single envelope, so no drift capacity is given."
+        )
+        notes.append(Note(text, NoteKind.PIER_FAILURE))
     if loss and not path.is_cyclic:
         notes += _leap_notes(drift, loss.step)
     if run.status == "not_converged":
@@ -266,11 +339,12 @@ def _dip_notes(drift: np.ndarray, shear: np.ndarray) -> list[str]:
 
 def _scope_notes(run: PushoverRun, steps: slice) -> list[str]:
     """What this model or this run leaves out, over the steps up to the loss of strength."""
-    structure = structure_of(run.frame.wall)
+    structure = run.frame.structure
     loads = run.floor_loads[steps]
     outputs = {name: values[steps] for name, values in run.outputs.items()}
     shears = np.abs(story_shears(loads)).max(axis=0)[structure.basement :]
-    notes = shear_notes(run.frame, with_basement(structure, shears, outputs))
+    notes = shear_notes(run.frame, with_basement(structure, shears, outputs), outputs)
+    notes += core_response.floor_notes(structure)
     notes += uplift_notes(structure, outputs, run.frame.wall.units)
     if not run.p_delta:
         moment = float(np.abs(loads @ np.array(structure.arms)).max())

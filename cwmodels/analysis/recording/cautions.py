@@ -4,13 +4,12 @@ import math
 
 import numpy as np
 
-from cwmodels.analysis.recording.response import beams_by_place
+from cwmodels.analysis.recording.response import Outputs, beams_by_place
 from cwmodels.builders.frame import Frame
 from cwmodels.engine.signals import Signal
-from cwmodels.mechanics.scope import beam_shear_notes, pier_shear_notes
+from cwmodels.mechanics.scope import beam_shear_notes, leg_shear_notes, pier_shear_notes
 from cwmodels.notes import Note, NoteKind
 from cwmodels.wall.members import PierAt
-from cwmodels.wall.model import structure_of
 from cwmodels.wall.structure import Structure
 from cwmodels.wall.units import GRAVITY
 
@@ -44,9 +43,13 @@ def modal_p_delta_notes(structure: Structure, period: float, forces: np.ndarray)
 
 def story_shear_signals(frame: Frame) -> list[Signal]:
     """The piers' shear in each story above ground; none if `shear_notes` has no pier to check."""
-    if frame.linear or frame.findings.failing_in_shear >= frame.story_forces.keys():
+    structure = frame.structure
+    if (
+        frame.linear
+        or structure.core
+        or frame.findings.failing_in_shear >= frame.story_forces.keys()
+    ):
         return []
-    structure = structure_of(frame.wall)
     piers = range(1, len(structure.piers) + 1)
     return [
         sum((frame.story_forces[PierAt(pier, story)].shear for pier in piers), Signal())
@@ -54,18 +57,33 @@ def story_shear_signals(frame: Frame) -> list[Signal]:
     ]
 
 
-def shear_notes(frame: Frame, story_shears: np.ndarray) -> list[str]:
+def leg_shear_signals(frame: Frame) -> dict[str, list[Signal]]:
+    """What `shear_notes` needs of a core: the shear in each leg that the model lets carry any."""
+    shears = [frame.leg_forces[place].shear for place in _unchecked_legs(frame)]
+    return {"unchecked_shear": shears} if shears else {}
+
+
+def _unchecked_legs(frame: Frame) -> list[PierAt]:
+    can_fail = frame.findings.failing_in_shear
+    return [] if frame.linear else [place for place in frame.leg_forces if place not in can_fail]
+
+
+def shear_notes(frame: Frame, story_shears: np.ndarray, outputs: Outputs) -> list[str]:
     """Warn where shear would govern members that this nonlinear model lets carry any."""
     if frame.linear:
         return []
-    structure = structure_of(frame.wall)
+    structure = frame.structure
     can_fail = frame.findings.failing_in_shear
+    beams = [beam for place, beam in beams_by_place(structure).items() if place not in can_fail]
+    if structure.core:
+        peaks = np.abs(outputs.get("unchecked_shear", np.zeros((1, 0)))).max(axis=0)
+        shears = dict(zip(_unchecked_legs(frame), peaks.tolist(), strict=True))
+        return leg_shear_notes(structure, shears, frame.wall.units) + beam_shear_notes(beams)
     piers = range(1, len(structure.piers) + 1)
     unchecked = [
         any(PierAt(pier, story) not in can_fail for pier in piers)
         for story in range(1, len(story_shears) + 1)
     ]
-    beams = [beam for place, beam in beams_by_place(structure).items() if place not in can_fail]
     shears_to_check = np.where(unchecked, story_shears, 0.0)
     notes = pier_shear_notes(structure, shears_to_check, frame.wall.units)
     return notes + beam_shear_notes(beams)

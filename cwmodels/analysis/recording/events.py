@@ -8,7 +8,7 @@ import pandas as pd
 from cwmodels.analysis.recording.recorder import Event, Onset, Recorder
 from cwmodels.builders.frame import Frame
 from cwmodels.builders.members import PIER_FAILURES
-from cwmodels.engine.rules import PierFailure
+from cwmodels.engine.rules import WITH_JOINED_LEG, PierFailure
 from cwmodels.engine.stepping import RELAXED_LABELS, Rule, Stepper
 from cwmodels.notes import Note, NoteKind
 from cwmodels.wall.members import BeamAt, PierAt, Place
@@ -24,6 +24,8 @@ def all_events(frame: Frame, stepper: Stepper, recorder: Recorder) -> list[Event
     """Limits that were crossed and rules that acted, in order."""
     fired = []
     for step, rule, number in stepper.fired:
+        if number == WITH_JOINED_LEG:  # the failure is that of the other leg
+            continue
         member, events = frame.findings.rule_events[rule]
         onset = _onset(frame.setup.rules[rule], stepper.memories[rule])
         fired.append(Event(float(step), member, events[number], decisive=True, onset=onset))

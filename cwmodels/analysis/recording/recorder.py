@@ -16,10 +16,9 @@ from cwmodels.engine.leaps import LeapGuard
 from cwmodels.engine.loader import Engine
 from cwmodels.engine.session import session
 from cwmodels.engine.signals import Signal
-from cwmodels.engine.stepping import RISE, SWAY, Stepper
+from cwmodels.engine.stepping import RISE, SWAY, UP, Stepper
 from cwmodels.errors import EngineError, InputError
 from cwmodels.wall.members import Place
-from cwmodels.wall.model import structure_of
 
 Signals = Mapping[str, Sequence[Signal]]
 _CHUNK = 256  # steps read before the raw rows are reduced and dropped
@@ -158,7 +157,7 @@ class Recorder:
         rows = np.concatenate(self._output_chunks)
         self._output_chunks = [rows]
         named = {name: rows[:, columns] for name, columns in self._output_columns.items()}
-        for name in named.keys() & {"floor_sway", "control_sway"}:
+        for name in named.keys() & {"floor_sway", "floor_across", "floor_twist", "control_sway"}:
             named[name] = named[name] - named[name][0]
         return named
 
@@ -206,8 +205,9 @@ def check_reactions(frame: Frame, ops: Engine, base_shear: float) -> None:
     def total_reaction(dof: int) -> float:
         return sum(ops.nodeReaction(node, dof) for node, fixity in supports if fixity[dof - 1])
 
-    gravity = sum(sum(pier.gravity) for pier in structure_of(frame.wall).piers)
-    error = abs(total_reaction(SWAY) + base_shear) + abs(total_reaction(RISE) - gravity)
+    gravity = sum(sum(pier.gravity) for pier in frame.structure.piers)
+    upward = UP if frame.structure.core else RISE
+    error = abs(total_reaction(SWAY) + base_shear) + abs(total_reaction(upward) - gravity)
     allowed = _REACTION_ERROR * (gravity + abs(base_shear))
     allowed += _REACTION_TOLERANCES * frame.setup.tolerance
     if not error <= allowed:  # a NaN fails too

@@ -7,12 +7,11 @@ from dataclasses import dataclass, field
 from cwmodels.analysis.recording.response import beams_by_place
 from cwmodels.builders.frame import Frame
 from cwmodels.builders.gauges import Gauge
-from cwmodels.engine.signals import Signal, acceleration
+from cwmodels.engine.signals import ACROSS_LOAD, ALONG_LOAD, Signal, acceleration
 from cwmodels.errors import InputError, choose, located, unknown
 from cwmodels.mechanics.materials.amounts import number
 from cwmodels.wall.geometry.cross_section import CrossSection
-from cwmodels.wall.members import BeamAt, PierAt, Place
-from cwmodels.wall.model import structure_of
+from cwmodels.wall.members import BeamAt, LegAt, PierAt, Place
 from cwmodels.wall.schema.fields import tidy_key
 from cwmodels.wall.units import LENGTH, System, split_quantity, unit_size
 
@@ -22,7 +21,7 @@ EDGE_STRAINS = "edge_strains"
 _EDGES = {"left": 0.0, "bottom": 0.0, "right": 1.0, "top": 1.0}
 _MEMBER_REQUEST = re.compile(
     r"\s*(?P<kind>beam|steel|concrete)\s*:"
-    r"\s*(?P<number>\d{1,4})\s*,\s*(?P<level>\d{1,4})\s*(?:,(?P<x>.+))?",
+    r"\s*(?P<number>\d{1,4})(?:\.(?P<leg>\d{1,4}))?\s*,\s*(?P<level>\d{1,4})\s*(?:,(?P<x>.+))?",
     re.IGNORECASE,
 )
 _FORMS = (
@@ -39,9 +38,10 @@ class Fiber:
     lowest element of its story, and a fiber beam at its left end.
 
     Args:
-        member: A `PierAt`, or a `BeamAt` in a model whose beams have fibers.
+        member: A `PierAt`, a core's `LegAt`, or a `BeamAt` in a model whose beams have fibers.
         x: The distance from a pier's left end or a beam's soffit: a number in the wall's units,
-            text such as "150 mm", or "left", "right", "bottom" or "top".
+            text such as "150 mm", or "left", "right", "bottom" or "top". A leg's left end is
+            its start.
         material: "steel" or "concrete". Concrete is the mean of core and cover at that place.
 
     Example:
@@ -113,6 +113,7 @@ def _named_signals(frame: Frame, name: str, dynamic: bool) -> dict[str, list[Sig
             "foot_shear": [forces.shear for forces in feet],
             "foot_axial": [forces.axial for forces in feet],
             "foot_moment": [forces.moment for forces in feet],
+            **_core_force_signals(frame),
         }
     if name == EDGE_STRAINS:
         if not has_edge_strains(frame):
@@ -120,6 +121,12 @@ def _named_signals(frame: Frame, name: str, dynamic: bool) -> dict[str, list[Sig
         return {"asked_edges": list(frame.outputs["edge_strain"])}
     if not dynamic:
         raise InputError("floor accelerations need a time history. Leave them out.")
+    if frame.structure.core:
+        nodes = [node for (node,) in frame.setup.floor_nodes]
+        return {
+            "floor_acceleration": [ALONG_LOAD.acceleration(node).sway for node in nodes],
+            "floor_acceleration_across": [ACROSS_LOAD.acceleration(node).sway for node in nodes],
+        }
     floor_means = [
         sum((acceleration(node).sway for node in nodes), Signal()) / len(nodes)
         for nodes in frame.setup.floor_nodes
@@ -127,8 +134,23 @@ def _named_signals(frame: Frame, name: str, dynamic: bool) -> dict[str, list[Sig
     return {"floor_acceleration": floor_means}
 
 
+def _core_force_signals(frame: Frame) -> dict[str, list[Signal]]:
+    if not frame.structure.core:
+        return {}
+    piers = frame.across_forces.values()
+    legs = frame.leg_forces.values()
+    return {
+        "foot_shear_across": [forces.shear for forces in piers],
+        "foot_moment_across": [forces.moment for forces in piers],
+        "foot_torque": [forces.torque for forces in piers],
+        "leg_foot_shear": [forces.shear for forces in legs],
+        "leg_foot_axial": [forces.axial for forces in legs],
+        "leg_foot_moment": [forces.moment for forces in legs],
+    }
+
+
 def _beam_signals(frame: Frame, beams: list[BeamAt]) -> dict[str, list[Signal]]:
-    order = list(beams_by_place(structure_of(frame.wall)))
+    order = list(beams_by_place(frame.structure))
     indices = [order.index(beam) for beam in beams]
     return {
         "asked_shear": [frame.outputs["beam_shear"][index] for index in indices],
@@ -138,7 +160,7 @@ def _beam_signals(frame: Frame, beams: list[BeamAt]) -> dict[str, list[Signal]]:
 
 def has_edge_strains(frame: Frame) -> bool:
     """Whether the model gives both ends' strains at the foot of every story of every pier."""
-    return len(frame.outputs.get("edge_strain", ())) == 2 * len(frame.story_forces)
+    return len(frame.outputs.get("edge_strain", ())) == 2 * len(frame.structure.sections)
 
 
 def _parse_request(request: object) -> Request:
@@ -152,7 +174,9 @@ def _parse_request(request: object) -> Request:
         if match := _MEMBER_REQUEST.fullmatch(request):
             place = (int(match["number"]), int(match["level"]))
             is_beam = match["kind"].lower() == "beam"
-            if is_beam and not match["x"]:
+            if match["leg"] and not is_beam and match["x"]:
+                return Fiber(LegAt(*place, int(match["leg"])), match["x"], match["kind"])
+            if is_beam and not (match["x"] or match["leg"]):
                 return BeamAt(*place)
             if not is_beam and match["x"]:
                 return Fiber(PierAt(*place), match["x"], match["kind"])
@@ -160,13 +184,12 @@ def _parse_request(request: object) -> Request:
 
 
 def _section(frame: Frame, place: Place) -> CrossSection:
-    structure = structure_of(frame.wall)
-    sections: dict[Place, CrossSection] = {
-        PierAt(number, story): section
-        for number, pier in enumerate(structure.piers, 1)
-        for story, section in enumerate(pier.sections, 1)
-    }
+    structure = frame.structure
+    sections: dict[Place, CrossSection] = dict(structure.sections.items())
     sections |= {beam_at: beam.section for beam_at, beam in beams_by_place(structure).items()}
+    if structure.core and type(place) is PierAt:
+        cure = "Name the leg: cw.LegAt(pier, story, leg), or steel:PIER.LEG,STORY,X."
+        raise InputError(f"{place} is in a core, whose fibers are in its legs. {cure}")
     if place not in sections:
         raise InputError(f"this wall has no member at {place}. They count from 1.")
     return sections[place]

@@ -15,7 +15,6 @@ from cwmodels.mechanics.beam_strength import fails_in_shear
 from cwmodels.mechanics.envelope import at_index
 from cwmodels.wall.geometry.beam import Beam
 from cwmodels.wall.members import BeamAt
-from cwmodels.wall.model import structure_of
 from cwmodels.wall.structure import Structure
 
 Outputs = dict[str, np.ndarray]
@@ -72,7 +71,7 @@ def beam_checks(frame: Frame, rotations: np.ndarray, events: Sequence[Event]) ->
     """
     watched = {limit.member for limit in frame.limits if limit.event == "yield"}
     yielded = yield_steps(events)
-    beams = beams_by_place(structure_of(frame.wall))
+    beams = beams_by_place(frame.structure)
     rows = []
     for (place, beam), rotation in zip(beams.items(), np.abs(rotations).T, strict=True):
         peak = rotation.max()

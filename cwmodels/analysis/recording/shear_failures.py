@@ -6,6 +6,8 @@ from cwmodels.analysis.recording.recorder import Event
 from cwmodels.builders.frame import Frame
 from cwmodels.builders.members import SHEAR_FAILURES
 from cwmodels.notes import Note, NoteKind
+from cwmodels.results import format_cell
+from cwmodels.wall.members import LegAt
 from cwmodels.wall.units import FORCE
 
 _SAME_STRENGTH = 0.999  # a strength this near to the struts' is theirs
@@ -29,16 +31,17 @@ def explain_shear_failure(frame: Frame, event: Event) -> str:
     units = frame.wall.units
 
     def force(kips: float) -> str:
-        return f"{FORCE.express(kips, units):,.0f} {FORCE.label(units)}"
+        return f"{format_cell(FORCE.express(kips, units))} {FORCE.label(units)}"
 
     axial = "compression" if onset.compression >= 0 else "tension"
     if onset.full_strength >= _SAME_STRENGTH * web.strut_strength:
         cause = "The struts govern, so only a thicker or a stronger web would raise it."
     else:
         cause = "The horizontal bars yield first, so more of them would raise it."
+    member = "leg" if isinstance(event.member, LegAt) else "pier"
     return (
-        f"The pier carries {force(onset.shear)} of shear and {force(abs(onset.compression))} of "
-        f"{axial}. Its drift has taken {onset.lost_share:.0%} from a shear strength of "
+        f"The {member} carries {force(onset.shear)} of shear and {force(abs(onset.compression))} "
+        f"of {axial}. Its drift has taken {onset.lost_share:.0%} from a shear strength of "
         f"{force(onset.full_strength)}. {cause} At its shear span of {web.span:.2g} lengths, "
         f"ACI 318-19 gives it a nominal {force(web.nominal_strength)} in compression."
     )

@@ -1,4 +1,4 @@
-"""The tables and plots of the outputs that were asked for."""
+"""A result that holds the outputs that were asked for, and their plots."""
 
 from __future__ import annotations
 
@@ -8,22 +8,14 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 
-from cwmodels.analysis.recording.requests import Requested
-from cwmodels.analysis.recording.response import Outputs, long_form
 from cwmodels.analysis.recording.support_forces import ResultWithBasement
 from cwmodels.drawing.style import finish, line, marks
 from cwmodels.errors import InputError
-from cwmodels.mechanics.scope import story_shears
 from cwmodels.results import Document, Plots, hidden, jsonable
-from cwmodels.wall.model import Wall, structure_of
-from cwmodels.wall.structure import Structure
-from cwmodels.wall.units import FORCE, GRAVITY, LENGTH, MOMENT, STRESS, labelled, table
+from cwmodels.wall.units import FORCE, LENGTH, MOMENT, STRESS, labelled
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
-
-
-_Columns = dict[str, object]
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -65,6 +57,11 @@ class ResultWithOutputs(ResultWithBasement):
     def pier_forces(self) -> pd.DataFrame:
         """The largest shear, moment, tension and compression at the foot of each pier's stories."""
         return self._table("pier_forces", '"story_forces"')
+
+    @property
+    def leg_forces(self) -> pd.DataFrame:
+        """The same for each leg of a core, in the leg's own plane."""
+        return self._table("leg_forces", '"story_forces"')
 
     @property
     def edge_strains(self) -> pd.DataFrame:
@@ -178,102 +175,3 @@ class ResultWithOutputs(ResultWithBasement):
         ax.set_xlim(0, 1.1 * ax.dataLim.xmax or 1)
         ax.yaxis.get_major_locator().set_params(integer=True)  # type: ignore[call-arg]
         finish(ax, label, "Floor", self.name)
-
-
-def asked_tables(
-    wall: Wall,
-    asked: Requested,
-    outputs: Outputs,
-    steps: dict[str, np.ndarray],
-    p_delta: bool,
-    sign: int = 1,
-) -> dict[str, pd.DataFrame]:
-    """`steps` are the columns that label each step. `sign` turns a push to the left positive."""
-    structure = structure_of(wall)
-    tables: dict[str, _Columns] = {}
-    if asked.fibers:
-        tables["fibers"] = _fiber_columns(asked, outputs, steps)
-    if asked.beams:
-        tables["hysteresis"] = _hysteresis_columns(asked, outputs, steps, sign)
-    if "asked_edges" in outputs:
-        tables["edge_strains"] = _edge_strain_columns(structure, outputs)
-    if "foot_shear" in outputs:
-        tables |= _force_envelopes(structure, outputs, p_delta)
-    return {name: table(wall.units, columns) for name, columns in tables.items()}
-
-
-def _fiber_columns(asked: Requested, outputs: Outputs, steps: dict[str, np.ndarray]) -> _Columns:
-    step_count = len(outputs["fiber_strain"])
-    return {
-        **{name: np.repeat(values, len(asked.fibers)) for name, values in steps.items()},
-        "member": np.tile([str(fiber.member) for fiber, _ in asked.fibers], step_count),
-        "material": np.tile([fiber.material for fiber, _ in asked.fibers], step_count),
-        "x": (np.tile([gauge.x for _, gauge in asked.fibers], step_count), LENGTH),
-        "strain": outputs["fiber_strain"].ravel(),
-        "stress": (outputs["fiber_stress"].ravel(), STRESS),
-    }
-
-
-def _hysteresis_columns(
-    asked: Requested, outputs: Outputs, steps: dict[str, np.ndarray], sign: int
-) -> _Columns:
-    beams = {
-        "bay": [beam.bay for beam in asked.beams],
-        "floor": [beam.floor for beam in asked.beams],
-    }
-    return {
-        **long_form(steps, beams),
-        "chord_rotation": sign * outputs["asked_rotation"].ravel(),
-        "shear": (sign * outputs["asked_shear"].ravel(), FORCE),
-    }
-
-
-def _edge_strain_columns(structure: Structure, outputs: Outputs) -> _Columns:
-    piers = len(structure.piers)
-    stories = structure.stories
-    edges = outputs["asked_edges"].reshape(-1, piers * stories, 2)
-    return {
-        **long_form({"pier": np.arange(piers) + 1}, {"story": list(range(1, stories + 1))}),
-        "tension": edges.max(axis=(0, 2)).clip(0),
-        "compression": (-edges).max(axis=(0, 2)).clip(0),
-    }
-
-
-def _force_envelopes(structure: Structure, outputs: Outputs, p_delta: bool) -> dict[str, _Columns]:
-    piers = len(structure.piers)
-    stories = structure.stories
-    shear = outputs["foot_shear"].reshape(-1, piers, stories)
-    axial = outputs["foot_axial"].reshape(-1, piers, stories)
-    moment = outputs["foot_moment"].reshape(-1, piers, stories)
-    story_shear = shear.sum(axis=1)
-    if p_delta:  # as in the base shear, the leaning column's share is taken off
-        drifts = np.diff(outputs["floor_sway"], prepend=0) / np.array(structure.heights)
-        story_shear = story_shear - drifts * story_shears(np.array(structure.leaning_weights))
-    centroids = np.array([[pier.centroid(s) for s in range(stories)] for pier in structure.piers])
-    overturning = (moment - moment[0] - (axial - axial[0]) * centroids).sum(axis=1)
-    return {
-        "story_forces": {
-            "story": range(1, stories + 1),
-            "shear": (np.abs(story_shear).max(axis=0), FORCE),
-            "overturning_moment": (np.abs(overturning).max(axis=0), MOMENT),
-        },
-        "pier_forces": {
-            "pier": np.repeat(np.arange(piers) + 1, stories),
-            "story": np.tile(np.arange(stories) + 1, piers),
-            "shear": (np.abs(shear).max(axis=0).ravel(), FORCE),
-            "moment": (np.abs(moment).max(axis=0).ravel(), MOMENT),
-            "tension": (axial.max(axis=0).clip(0).ravel(), FORCE),
-            "compression": ((-axial).max(axis=0).clip(0).ravel(), FORCE),
-        },
-    }
-
-
-def floor_accelerations(wall: Wall, outputs: Outputs, curve: pd.DataFrame) -> pd.DataFrame:
-    """Absolute accelerations in g, with the record as floor 0. A floor with no mass has none."""
-    ground = curve[["ground_acceleration_g"]].to_numpy()
-    floors = outputs["floor_acceleration"] / GRAVITY
-    floors[0] = 0.0  # the wall starts at rest, whatever the record's first value
-    floors[:, np.array(structure_of(wall).weights) == 0] = np.nan
-    values = np.hstack((ground, floors))
-    labels = long_form({"time": curve["time"].to_numpy()}, {"floor": list(range(values.shape[1]))})
-    return table(wall.units, {**labels, "acceleration_g": values.ravel()})

@@ -59,6 +59,7 @@ def _yield_shear(beam: Beam) -> float:
 
 class Hinges(MemberModel):
     description = "Elastic piers with P-M hinges, and bilinear beams, as in Eljadei (2012)"
+    models_cores = False
     directional = True
     ladder = "stiff"
 

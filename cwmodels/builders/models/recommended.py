@@ -3,9 +3,9 @@
 import math
 from dataclasses import replace
 from functools import lru_cache
-from itertools import pairwise
 
 from cwmodels.builders.failure_springs import (
+    Hinge,
     ShearLimit,
     add_failure_springs,
     failure_rule,
@@ -14,16 +14,15 @@ from cwmodels.builders.failure_springs import (
 from cwmodels.builders.member_model import CRACKED_SHEAR, NEAR_STRENGTH, MemberModel
 from cwmodels.builders.members import FittedWeb, Segment, Span
 from cwmodels.builders.options import Options
+from cwmodels.builders.pier_webs import PierWebs
 from cwmodels.codes.aci318_19.shear import shear_stress_limit
-from cwmodels.engine.rules import Table
+from cwmodels.engine.rules import LegSprings, Table
 from cwmodels.mechanics import pier_limits
 from cwmodels.mechanics.beam_backbone import beam_backbone, strain_penetration
 from cwmodels.mechanics.calibration import calibration
 from cwmodels.mechanics.coupling import (
     OwnStrengths,
     can_be_lifted,
-    greatest_compression,
-    pier_shear_span,
     shear_span,
 )
 from cwmodels.mechanics.materials.backbones import Backbone
@@ -37,7 +36,7 @@ from cwmodels.mechanics.materials.laws import ConcreteLaw, Law, SteelLaw
 from cwmodels.mechanics.pier_limits import SHEAR_SHARES
 from cwmodels.mechanics.tested_range import outside_tests
 from cwmodels.wall.geometry.cross_section import Core, CrossSection, Layer
-from cwmodels.wall.members import BeamAt
+from cwmodels.wall.members import BeamAt, PierAt
 from cwmodels.wall.schema.materials import Concrete, root_psi
 from cwmodels.wall.structure import Structure
 from cwmodels.wall.units import MM, MPA
@@ -108,6 +107,16 @@ def _shear_yield(backbone: Backbone) -> float:
     return max(shears[backbone.yield_point - 1], NEAR_STRENGTH * max(shears))
 
 
+def _unbroken_run(segments: list[Segment], one: Segment) -> list[Segment]:
+    """The lengths of the same pier or leg that stand on each other, round one of them."""
+    own = [segment for segment in segments if segment.leg is one.leg]
+    stories = {segment.story for segment in own}
+    gaps = [story for story in range(max(stories)) if story not in stories]
+    below = max((story for story in gaps if story < one.story), default=-1)
+    above = min((story for story in gaps if story > one.story), default=math.inf)
+    return [segment for segment in own if below < segment.story < above]
+
+
 class _WallBar(SteelLaw):
     """Its loops round off later and further than Filippou's, as five measured walls' did."""
 
@@ -131,12 +140,8 @@ class Recommended(MemberModel):
         self._own_beams = self._own_beam_strengths()
         self._hinges = [self._hinge_stories(pier) for pier in range(len(structure.piers))]
         self._shear_span = shear_span(structure)
-        self._pier_spans = [
-            pier_shear_span(structure, pier, self._own_beams)
-            for pier in range(len(structure.piers))
-        ]
-        self._webs: dict[tuple[int, int], pier_limits.Web] = {}
-        self._shear_backbones: dict[tuple[int, int], Backbone] = {}
+        self._webs = PierWebs(structure, self._own_beams)
+        self._shear_backbones: dict[PierAt, Backbone] = {}
         self._failure_springs: list[tuple[Segment, int]] = []
 
     def _own_beam_strengths(self) -> OwnStrengths:
@@ -155,23 +160,33 @@ class Recommended(MemberModel):
         They are at the foundation, the ground, each change of section and each story whose cracks
         can open; and then about one in each pier length.
         """
-        sections = self.structure.piers[pier].sections
-        own_parts = self.options.sections
+        uprights = [sections for *_, sections in self.structure.uprights(pier)]
         stories = [0]
-        for story, (below, above) in enumerate(pairwise(sections), 1):
-            has_own_parts = own_parts.get(above.name) != own_parts.get(below.name)
-            changes = has_own_parts or not above.behaves_like(below)
+        for story in range(1, self.structure.stories):
+            standing = [sections[story] for sections in uprights if story in sections]
+            if not standing:
+                break
+            length = max(section.length for section in standing)
+            changes = any(self._differ(each.get(story - 1), each.get(story)) for each in uprights)
             rise = self._story_feet[story] - self._story_feet[stories[-1]]
-            is_due = rise >= HINGE_SPACING * above.length * (1 - 1e-6)
+            is_due = rise >= HINGE_SPACING * length * (1 - 1e-6)
             is_ground = story == self.structure.basement
-            if changes or is_due or is_ground or self._open_height(pier, story):
+            if changes or is_due or is_ground or self._open_height(pier, story, length):
                 stories.append(story)
         return stories
 
-    def _open_height(self, pier: int, story: int) -> float:
+    def _differ(self, below: CrossSection | None, above: CrossSection | None) -> bool:
+        """None stands for a story in which a core's leg does not stand."""
+        if below is None or above is None:
+            return below is not above
+        own_parts = self.options.sections
+        return own_parts.get(above.name) != own_parts.get(below.name) or not above.behaves_like(
+            below
+        )
+
+    def _open_height(self, pier: int, story: int, length: float) -> float:
         """How much of a story lies in the hinge above ground, if the beams can lift it; else 0."""
         structure = self.structure
-        length = structure.piers[pier].sections[story].length
         hinge_top = structure.grade + pier_limits.LONGEST_SPAN * length
         height = min(structure.levels[story], hinge_top) - self._story_feet[story]
         is_in_hinge = story >= structure.basement and height > 1e-6 * length
@@ -201,9 +216,9 @@ class Recommended(MemberModel):
         gain = 1.0
         # Below ground too, or the hinge would move down to the weaker concrete.
         restrained = member.grade > 0 or not self.structure.pinned
-        if restrained and member.bottom < member.grade + section.length:
+        if restrained and member.bottom < member.grade + member.pier_length:
             # Less in a tall pier, whose hinge would otherwise climb above the stronger concrete.
-            share = min(RESTRAINED_SPAN * section.length / self._shear_span, 1.0)
+            share = min(RESTRAINED_SPAN * member.pier_length / self._shear_span, 1.0)
             gain += share * (self._constants.restraint - 1)
         tension = _tension(member)
         return _regularised(section.concrete, core, thickness, length, gain, tension)
@@ -211,27 +226,17 @@ class Recommended(MemberModel):
     def steel_law(self, member: Segment | Span, bars: Layer) -> Law:
         return _WALL_BAR
 
-    def _web(self, segment: Segment) -> pier_limits.Web:
-        """A pier is at its strongest, and takes most shear, in its turn in compression."""
-        key = (segment.pier, segment.story)
-        if key not in self._webs:
-            load = greatest_compression(self.structure, *key, self._own_beams)
-            span = self._pier_spans[segment.pier] / segment.section.length
-            self._webs[key] = pier_limits.web_of(segment.section, load, span)
-        return self._webs[key]
-
     def shear_backbone(self, segment: Segment) -> Backbone | None:
-        key = (segment.pier, segment.story)
-        if key not in self._shear_backbones:
-            self._shear_backbones[key] = self._story_shear_backbone(segment)
-        return self._shear_backbones[key]
+        if segment.place not in self._shear_backbones:
+            self._shear_backbones[segment.place] = self._story_shear_backbone(segment)
+        return self._shear_backbones[segment.place]
 
     def _story_shear_backbone(self, segment: Segment) -> Backbone:
-        section = segment.section
-        web = self._web(segment)
+        web, section, area, _ = self._webs.of(segment)
         constants = self._constants
-        strength = float(pier_limits.shear_strength(web, constants)) * MPA * section.web_area
-        elastic = strength / (CRACKED_SHEAR * section.shear_rigidity)
+        strength = float(pier_limits.shear_strength(web, constants)) * MPA * area
+        rigidity = section.shear_rigidity * (area / section.web_area)
+        elastic = strength / (CRACKED_SHEAR * rigidity)
         points = zip(pier_limits.shear_strains(web, constants, elastic), SHEAR_SHARES, strict=True)
         curve = [(float(strain), share * strength) for strain, share in points]
         return replace(Backbone._in_kips(curve, SHEAR_PINCHING), yield_point=2)
@@ -247,24 +252,39 @@ class Recommended(MemberModel):
 
     def support(self, segments: list[Segment]) -> int:
         """The whole pier is now made, so each of its hinges gets its rule."""
-        for segment, springs in self._failure_springs:
-            self._add_failure_rule(segments, segment, springs)
-            if height := self._open_height(segment.pier, segment.story):
-                height += segment.embedded
-                rule = open_cracks_rule(self.model, segment, springs, height, self._constants)
+        rules = {}
+        for hinge in self._pier_hinges():
+            segment = hinge.segment
+            rules[segment.leg, segment.story] = len(self.rules)
+            self._add_failure_rule(_unbroken_run(segments, segment), hinge)
+            if height := self._open_height(segment.pier, segment.story, segment.section.length):
+                rule = open_cracks_rule(self, hinge, height + segment.embedded, self._constants)
                 self.add_rule(segment.place, (), rule)
+        if core := self.structure.core:
+            for (leg, story), leader in rules.items():
+                flanges = core.joined_to(leg, story) if leg else []
+                self.followers += [(leader, rules[flange, story]) for flange, _ in flanges]
         self._failure_springs = []
         return super().support(segments)
 
-    def _add_failure_rule(self, segments: list[Segment], segment: Segment, springs: int) -> None:
-        web = self._web(segment)
+    def _pier_hinges(self) -> list[Hinge]:
+        """Those of the pier that has just been made."""
+        hinges = []
+        for segment, springs in self._failure_springs:
+            higher = [story for story in self._hinges[segment.pier] if story > segment.story]
+            reach = self._story_feet[higher[0]] - segment.bottom if higher else math.inf
+            beside = (e for s, e in self._failure_springs if s.story == segment.story)
+            others = tuple(element for element in beside if element != springs)
+            leg = LegSprings(*segment.plane, others) if segment.plane else None
+            hinges.append(Hinge(segment, springs, reach, leg))
+        return hinges
+
+    def _add_failure_rule(self, segments: list[Segment], hinge: Hinge) -> None:
+        segment = hinge.segment
+        web = self._webs.of(segment).web
         constants = self._constants
         shear = self._shear_limit(segment)
-        higher = [story for story in self._hinges[segment.pier] if story > segment.story]
-        reach = self._story_feet[higher[0]] - segment.bottom if higher else math.inf
-        rule, flexural = failure_rule(
-            self, segments, segment, springs, reach, constants, float(web.span), shear
-        )
+        rule, flexural = failure_rule(self, segments, hinge, constants, float(web.span), shear)
         struts = CRUSHING_SHARE * pier_limits.strut_strength(web, constants)
         crushes = pier_limits.tension_strength(web, constants) > struts
         in_shear = "web crushing" if crushes else "shear failure"
@@ -273,14 +293,14 @@ class Recommended(MemberModel):
             self.findings.webs[segment.place] = self._fitted_web(segment)
 
     def _fitted_web(self, segment: Segment) -> FittedWeb:
-        web = self._web(segment)
+        web, section, area, _ = self._webs.of(segment)
         constants = self._constants
         struts = pier_limits.scale_effect(web, constants) * pier_limits.strut_strength(
             web, constants
         )
-        section = segment.section
-        unit_force = MPA * section.web_area
-        nominal = min(float(web.nominal) * unit_force, shear_stress_limit(section))
+        unit_force = MPA * area
+        limit = shear_stress_limit(section) * (area / section.web_area)
+        nominal = min(float(web.nominal) * unit_force, limit)
         return FittedWeb(float(web.span), float(struts) * unit_force, nominal)
 
     def _shear_limit(self, segment: Segment) -> ShearLimit:
@@ -295,9 +315,8 @@ class Recommended(MemberModel):
         decay = self._constants.shear_decay
         strengths: Table = ((0.0,), (strength,))
         # Elsewhere the model does not let a lifted pier shed its shear, so must not weaken it.
-        if self._open_height(segment.pier, segment.story):
-            span = float(self._web(segment).span)
-            strengths = pier_limits.shear_strengths_by_load(segment.section, span, self._constants)
+        if self._open_height(segment.pier, segment.story, segment.section.length):
+            strengths = self._webs.of(segment).strengths_by_load(self._constants)
         return ShearLimit(strengths, decay, (1 - decay) * strength)
 
     def _unforeseen_beam_notes(self) -> list[str]:
@@ -327,7 +346,8 @@ class Recommended(MemberModel):
         )
         if type(self) is not Recommended or changed:
             return
-        self.findings.scatter = calibration().scatter
+        if not structure.core:  # the scatter was measured on plane walls
+            self.findings.scatter = calibration().scatter
         differences = outside_tests(structure, options.units)
         if differences:
             lead = "This wall is outside the range of the tests, so its errors may be larger."

@@ -34,6 +34,7 @@ class _Panels(LineFibers):
 
 class ShearFlexure(MemberModel):
     description = "An example that often fails to converge: SFI-MVLEM piers, with beam hinges"
+    models_cores = False
     ladder = "rough"
 
     def finish(self) -> None:

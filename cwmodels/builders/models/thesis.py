@@ -36,6 +36,7 @@ def _trilinear(steel: Steel) -> Law:
 
 class LumpedPlasticity(MemberModel):
     description = "Turgeon's lumped plasticity: fiber hinges on a cracked elastic interior"
+    models_cores = False
 
     def concrete_law(self, member: Segment | Span, core: Core | None) -> Law:
         return ConcreteLaw._of(kent_park(member.section.concrete, core))

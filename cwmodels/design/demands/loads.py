@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from cwmodels.analysis.elastic.response_spectrum import response_spectrum
-from cwmodels.analysis.elastic.static import UnitResponse
+from cwmodels.analysis.elastic.unit_response import UnitResponse
 from cwmodels.analysis.modal import modal
 from cwmodels.analysis.recording.recorder import under_gravity
 from cwmodels.builders.elastic import ElasticBuilder

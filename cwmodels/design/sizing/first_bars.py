@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from cwmodels.analysis.elastic.static import UnitResponse
+from cwmodels.analysis.elastic.unit_response import UnitResponse
 from cwmodels.builders.elastic import ElasticBuilder
 from cwmodels.wall.geometry.beam import Beam
 from cwmodels.wall.geometry.cross_section import CrossSection

@@ -10,10 +10,11 @@ from cwmodels.errors import InputError, located
 from cwmodels.stiffness.case import Factors, Member, StiffnessCase, checked_factor
 from cwmodels.wall.schema.fields import Count, Table, one_of
 from cwmodels.wall.schema.story_values import ByStory, each_story
+from cwmodels.wall.structure import Structure
 
 DIRECTION_NAMES = {1: "right", -1: "left", 0: "both"}
 NO_BEAM = "none"
-"""Stands in a bay's list for a floor that has no beam."""
+"""Stands in a bay's list for a floor that has no beam, and in a leg's where it does not stand."""
 StoryFactors = float | str | tuple[float | str, ...] | dict[str, float | str]
 
 
@@ -21,6 +22,8 @@ class MemberRow(Table):
     """One `[[member]]` of a case file: a pier or a bay, with a factor for each story."""
 
     pier: Count | None = None
+    leg: Count | None = None
+    """Of a core's pier; every leg if left out."""
     bay: Count | None = None
     direction: (
         Annotated[Literal["right", "left", "both"], one_of("direction", *DIRECTION_NAMES.values())]
@@ -34,11 +37,13 @@ class MemberRow(Table):
     def _check(self) -> Self:
         if (self.pier is None) == (self.bay is None):
             raise InputError("needs either `pier` or `bay`, with its number from the left.")
+        if self.leg and not self.pier:
+            raise InputError("is missing, and leg needs it. Add the pier's number.", "pier")
         if not self.lists:
             raise InputError("sets no factor. Add flexure, shear or axial, as a list by story.")
         for kind, given in self.lists.items():
             for value in _values_of(given):
-                if value != NO_BEAM or self.pier:
+                if value != NO_BEAM or (self.pier and not self.leg):
                     checked_factor(kind, value)
         return self
 
@@ -50,7 +55,7 @@ class MemberRow(Table):
 
     def covers(self, member: Member) -> bool:
         number = self.pier if member.kind == "pier" else self.bay
-        if number != member.number:
+        if number != member.number or self.leg not in (None, member.leg):
             return False
         if self.direction == "both":
             return member.swaying
@@ -91,6 +96,8 @@ class ByMember:
             key = f"the case's member[{index}]"
             if (row.pier or 0) > len(structure.piers) or (row.bay or 0) > len(structure.bays):
                 raise InputError("names a pier or a bay that this wall lacks. Remove it.", key)
+            if row.pier and row.leg and row.leg > _leg_count(structure, row.pier - 1):
+                raise InputError("names a leg that this wall lacks. Remove it.", key)
             if not row.covers(member):
                 continue
             for kind, given in row.lists.items():
@@ -100,6 +107,10 @@ class ByMember:
                 if value != NO_BEAM:
                     listed[kind] = checked_factor(kind, value)
         return listed
+
+
+def _leg_count(structure: Structure, pier: int) -> int:
+    return len(structure.core.legs_of(pier)) if structure.core else 0
 
 
 def read_rows(given: object) -> tuple[MemberRow, ...]:
@@ -119,6 +130,8 @@ def rows_as_text(rows: Iterable[MemberRow]) -> str:
     for row in rows:
         lines += ["", "[[member]]"]
         lines.append(f"pier = {row.pier}" if row.pier else f"bay = {row.bay}")
+        if row.leg:
+            lines.append(f"leg = {row.leg}")
         if row.direction:
             lines.append(f'direction = "{row.direction}"')
         for kind, given in row.lists.items():

@@ -12,7 +12,7 @@ from itertools import combinations
 import numpy as np
 import pandas as pd
 
-from cwmodels.analysis.elastic.static import UnitResponse
+from cwmodels.analysis.elastic.unit_response import UnitResponse
 from cwmodels.analysis.pushover.damage import damage_states
 from cwmodels.analysis.pushover.result import Pushover
 from cwmodels.builders.elastic import ElasticBuilder

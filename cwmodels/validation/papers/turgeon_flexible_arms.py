@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from cwmodels.analysis.elastic.static import UnitResponse
+from cwmodels.analysis.elastic.unit_response import UnitResponse
 from cwmodels.builders.elastic import FLEXIBLE_ARMS, ElasticBuilder
 from cwmodels.validation.database.coupled import programme_of
 from cwmodels.validation.papers.turgeon_elastic import bundled_specimens

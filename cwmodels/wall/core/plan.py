@@ -157,6 +157,11 @@ class CorePlan:
         """Of a pier's concrete, in a story in which it stands."""
         return centroid_of(self.legs_of(pier, story), story)
 
+    def require_free_to_twist(self, key: str) -> None:
+        if self.line is not None:
+            problem = "needs a core that can twist and sway both ways."
+            raise InputError(f"{problem} These legs all lie on one line. Leave it out.", key)
+
     def require_stiff_along(self, angle: float) -> None:
         if (
             self.line is not None

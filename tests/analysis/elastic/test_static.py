@@ -196,7 +196,7 @@ def test_periods_and_cqc_match_the_independent_modes(wall):
 
 
 def test_cqc_correlation_is_der_kiureghians():
-    from cwmodels.analysis.elastic.response_spectrum import cqc
+    from cwmodels.analysis.elastic.modal_peaks import cqc
 
     # At a frequency ratio of 0.9 and 5% damping the coefficient is 0.473.
     assert cqc(np.array([1.0, 1.0]), np.array([1.0, 0.9]), 0.05) ** 2 == approx(
