@@ -33,12 +33,27 @@ _US_AND_SI_VALUES = {
     "live": (24, 120),
     "span": (72, 1800),
 }
+_CORE_VALUES = {
+    "weight": (1800, 8000),
+    "centre_y": (48, 1200),
+    "radius": (440, 11000),
+    "floor_x": (600, 15000),
+    "floor_y": (480, 12000),
+    "tip_x": (36, 900),
+    "web_x": (168, 4200),
+    "flange_y": (144, 3600),
+    "corner": (30, 750),
+    "dead": (220, 1000),
+    "live": (50, 220),
+}
 
 
-def starter_text(units: str) -> str:
+def starter_text(units: str, core: bool = False) -> str:
     column = ("US", "SI").index(choose("unit system", units, ("US", "SI"), "--units"))
-    template = files("cwmodels.wall").joinpath("starter.template").read_text(encoding="utf-8")
-    values = {name: pair[column] for name, pair in _US_AND_SI_VALUES.items()}
+    file_name = "starter_core.template" if core else "starter.template"
+    template = files("cwmodels.wall").joinpath(file_name).read_text(encoding="utf-8")
+    pairs = _US_AND_SI_VALUES | _CORE_VALUES if core else _US_AND_SI_VALUES
+    values = {name: pair[column] for name, pair in pairs.items()}
     return Template(template).substitute(values, schema=SCHEMA_NAME)
 
 
