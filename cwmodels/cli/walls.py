@@ -2,7 +2,7 @@
 
 import json
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 from typer import Argument, Option
@@ -22,6 +22,11 @@ from cwmodels.cli.options import (
 from cwmodels.cli.output import print_json, print_table, report_written, say, write_outputs
 from cwmodels.errors import EngineError, InputError
 from cwmodels.files.output import file_stem, write_file
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+    from cwmodels.wall.model import Wall
 
 app = typer.Typer()
 _ENGINE_TOLERANCE = 1e-6  # on the cantilever's stiffness
@@ -55,6 +60,7 @@ def list_names(as_json: AsJson = False) -> None:
 def new(
     path: Annotated[Path, Argument(help="The file to make.")] = Path("wall.toml"),
     units: Annotated[str, Option(help="US or SI.")] = "US",
+    core: Annotated[bool, Option("--core", help="A core in three dimensions.")] = False,
     as_json: AsJson = False,
 ) -> None:
     """Write a commented starter wall file."""
@@ -64,16 +70,15 @@ def new(
         raise InputError(
             "already exists and will not be overwritten. Give another name.", source=str(path)
         )
-    written = [write_file(path, starter_text(units))]
+    written = [write_file(path, starter_text(units, core))]
     if not (schema_path := path.with_name(SCHEMA_NAME)).exists():
         written.append(write_file(schema_path, json.dumps(wall_schema(), indent=1)))
     if as_json:
         print_json({"written": list(map(str, written))})
     else:
-        say(
-            f"Wrote {' and '.join(map(str, written))}. Edit the wall, then run: cwmodels "
-            f"report {path}"
-        )
+        command = f"show {path} --out drawings" if core else f"report {path}"
+        files = " and ".join(map(str, written))
+        say(f"Wrote {files}. Edit the wall, then run: cwmodels {command}")
 
 
 @app.command()
@@ -88,36 +93,50 @@ def schema() -> None:
 def show(wall: WallName, as_json: AsJson = False, out: Out = None) -> None:
     """Print a wall's inputs; draw it with --out."""
     from cwmodels.mechanics.tested_range import outside_tests
+    from cwmodels.wall.core.listing import leg_table
     from cwmodels.wall.model import structure_of
 
     loaded = cw.load(wall)
+    structure = structure_of(loaded)
     inputs = loaded.inputs()
-    warnings = outside_tests(structure_of(loaded), loaded.units)
+    warnings = outside_tests(structure, loaded.units)
+    tables = {"inputs": inputs}
+    if loaded.is_core:
+        tables["legs"] = leg_table(structure, loaded.units)
     if out:
-        from cwmodels.wall.drawings.elevation import section_figures, wall_figure
-
-        pictures = {"wall": wall_figure(loaded)}
-        for name, figure in section_figures(loaded).items():
-            stem = f"section-{file_stem(name)}"
-            # Two names can reduce to one stem, and a stem never holds an underscore.
-            pictures[f"{stem}_{len(pictures)}" if stem in pictures else stem] = figure
-        write_outputs(out, {"inputs": inputs}, pictures)
+        write_outputs(out, tables, _pictures(loaded))
     if as_json:
-        print_json(
-            {
-                "name": loaded.name,
-                "units": loaded.units,
-                "inputs": inputs,
-                "warnings": warnings,
-                "wall": loaded.to_dict(),
-            }
-        )
+        heading = {"name": loaded.name, "units": loaded.units}
+        print_json({**heading, **tables, "warnings": warnings, "wall": loaded.to_dict()})
         return
     say(f"{loaded.name}, in {loaded.units} units. {loaded.reference}".strip())
     print_table(inputs if loaded.provenance else inputs[["key", "value"]], most=len(inputs))
+    if loaded.is_core:
+        legs = tables["legs"]
+        print_table(legs, "Legs, as results number them", most=len(legs))
     say("".join(f"\nOutside the tests: {warning}" for warning in warnings))
     if not out:
-        say("Add --out DIR to draw the elevation and sections.")
+        drawings = "plans, a 3D view" if loaded.is_core else "elevation"
+        say(f"Add --out DIR to draw the {drawings} and sections.")
+
+
+def _pictures(wall: "Wall") -> dict[str, "Figure"]:
+    """What `show` draws, by the stem of each file's name."""
+    if wall.is_core:
+        from cwmodels.wall.drawings import core_figures
+
+        pictures = {"wall": core_figures.view_figure(wall), **core_figures.plan_figures(wall)}
+        sections = core_figures.detail_figures(wall)
+    else:
+        from cwmodels.wall.drawings.elevation import section_figures, wall_figure
+
+        pictures = {"wall": wall_figure(wall)}
+        sections = section_figures(wall)
+    for name, figure in sections.items():
+        stem = f"section-{file_stem(name)}"
+        # Two names can reduce to one stem, and a stem never holds an underscore.
+        pictures[f"{stem}_{len(pictures)}" if stem in pictures else stem] = figure
+    return pictures
 
 
 @app.command()

@@ -224,7 +224,7 @@ def _from_ratios(
 
     zones = []
     joined = [corner.x for corner in corners]
-    for x, (start, end) in _ratio_zones(ratios, strip, [*joined, *_free_ends(strip, corners)]):
+    for x, (start, end) in ratio_zones(ratios, strip, [*joined, *_free_ends(strip, corners)]):
         rows = smeared(start, end, ratios.boundary or ratios.vertical, _ROWS_IN_A_ZONE)
         zone = Patch(start, end, strip.width)
         with located(key="ratios"):
@@ -239,7 +239,7 @@ def _from_ratios(
     return _plan(strip, zones, web), shear_steel
 
 
-def _ratio_zones(
+def ratio_zones(
     ratios: SteelRatios, strip: Patch, points: list[float]
 ) -> list[tuple[float, tuple[float, float]]]:
     """Each end and corner, with its zone. A zone stops half way to the next one."""
