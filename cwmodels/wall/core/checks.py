@@ -130,6 +130,8 @@ def require_clear_span(beam: CentreLine, legs: list[CoreLeg], story: int) -> Non
     middle_half = CentreLine(beam.at(beam.length / 4), beam.at(3 * beam.length / 4))
     span = _concrete(middle_half, SAME_POINT)
     for leg in legs:
-        if span.intersects(_concrete(leg, SAME_POINT)):
+        x, y = leg.local(beam.middle)
+        is_buried = 0 < x < leg.length and abs(y) < leg.sections[story].web_thickness / 2
+        if is_buried or span.intersects(_concrete(leg, SAME_POINT)):
             problem = f"the beam runs through {leg} in story {story + 1}."
             raise InputError(f"{problem} Give the two ends of its clear span.")

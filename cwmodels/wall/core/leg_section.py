@@ -169,6 +169,9 @@ def _corner_zone(
     steel = materials.steel(table.steel, "steel")
     rows = [Row("boundary", x, ys, area, table.bar, steel) for x in _slices(start, end, row_count)]
     zone = Patch(start, end, width)
+    if own_arms == 2 and table.tied_rows is None:
+        # Each arm has the crossties that the table gives, and they share the one at the joint.
+        table = table.model_copy(update={"legs_across": 2 * table.legs_across - 1})
     hoops = _hoops_round(table, zone, rows, corner.x, cover, materials)
     return _Zone(start, end, tuple(rows), hoops)
 

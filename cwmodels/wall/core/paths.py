@@ -68,13 +68,14 @@ def _section_names(wall: WallFile, table: Pier, count: int) -> list[tuple[str, .
     names = []
     for key, value in given:
         by_story = each_story(value, wall.stories.count, key)
+        spelled = {}
         for name in dict.fromkeys(by_story):
             if name in wall.section and name not in choices:
                 raise InputError(f'names "{name}", which is no leg. Give it shape = "leg".', key)
-            choose("leg section", name, [*choices, NO_SECTION], key)
-        if set(by_story) == {NO_SECTION}:
+            spelled[name] = choose("leg section", name, [*choices, NO_SECTION], key)
+        if set(spelled.values()) == {NO_SECTION}:
             raise InputError('is "none" in every story. Remove that piece of the path.', key)
-        names.append(by_story)
+        names.append(tuple(spelled[name] for name in by_story))
     return names
 
 
