@@ -37,6 +37,7 @@ from .mechanics.materials.laws import OpenSeesLaw as OpenSeesLaw
 from .mechanics.materials.laws import PointsLaw as PointsLaw
 from .mechanics.materials.laws import SteelLaw as SteelLaw
 from .mechanics.member_factors import stiffness_factors as stiffness_factors
+from .mechanics.sections.pier_analysis import pier_section as pier_section
 from .mechanics.sections.section_analysis import section_analysis as section_analysis
 from .motions.readers.record_file import read_record as read_record
 from .motions.record import Record as Record

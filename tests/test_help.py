@@ -21,6 +21,7 @@ INNER = {
 SHOWN_ELSEWHERE = {  # each needs the many runs of the example that makes its result
     *("Fragility.probability", "Suite.plot_profile", "Suite.plot_spectra"),
     *("CollapseMargin.plot_fragility", "CollapseMargin.plot_pushover"),
+    *("PierSection.plot_contours", "PierSection.plot_surface"),
 }
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from cwmodels.mechanics.materials.confinement import ConcreteCurve
 from cwmodels.mechanics.sections.fibers import concrete_stress, steel_stress, strips
 from cwmodels.mechanics.sections.plane_sections import CONFINEMENT, FiberSection
-from cwmodels.wall.core.plan import CoreLeg, centroid_of, dot, unit_vector
+from cwmodels.wall.core.plan import CoreLeg, centroid_of, cross, dot, unit_vector
 from cwmodels.wall.core.projection import project
 from cwmodels.wall.geometry.cross_section import Core, CrossSection
 from cwmodels.wall.geometry.plan import Point
@@ -102,17 +102,32 @@ class BentPier(FiberSection):
             for material, rows in fibers.items()
         ]
 
-    def moments(self, edge_strain: float, curvature: float) -> Point:
-        """The moments that compress the side towards x, and the side towards y."""
-        total = np.zeros(2)
+    def resultants(self, edge_strain: float, curvature: float) -> np.ndarray:
+        """The compression, then the two `moments`."""
+        total = np.zeros(3)
         for law, position, area in self._concrete:
             stress = concrete_stress(law, edge_strain - curvature * (self.length - position))
-            total += (area * stress) @ self._fibers.concrete[law][:, :2]
+            total += _resultants(area * stress, self._fibers.concrete[law])
         for steel, position, area in self._steel:
             strain = edge_strain - curvature * (self.length - position)
             stress = steel_stress(steel, strain, self.hardening)
-            total += (area * stress) @ self._fibers.steel[steel][:, :2]
-        return Point(*total.tolist())
+            total += _resultants(area * stress, self._fibers.steel[steel])
+        return total
+
+    def moments(self, edge_strain: float, curvature: float) -> Point:
+        """The moments that compress the side towards x, and the side towards y."""
+        return Point(*self.resultants(edge_strain, curvature)[1:].tolist())
+
+    def moment_across(self, edge_strain: float, curvature: float) -> float:
+        """The moment that compresses the side 90 degrees anticlockwise from the bent one."""
+        return cross(self._axis, self.moments(edge_strain, curvature))
+
+    def edge_strain_at_yield(self, curvature: float) -> float:
+        """The greatest edge strain at which a bar has yielded in tension, at this curvature."""
+        return max(
+            curvature * (self.length - position.min()) - steel.yield_strain
+            for steel, position, _ in self._steel
+        )
 
     def yield_moments(self, axial: float) -> Point | None:
         """Those at which a bar first yields, or else the concrete reaches its nominal strain."""
@@ -122,3 +137,7 @@ class BentPier(FiberSection):
         curvature, _ = state
         edge_strain = self.edge_strain(curvature, axial, start=-curvature * self.length)
         return None if edge_strain is None else self.moments(edge_strain, curvature)
+
+
+def _resultants(forces: np.ndarray, fibers: np.ndarray) -> np.ndarray:
+    return np.array([forces.sum(), *(forces @ fibers[:, :2])])

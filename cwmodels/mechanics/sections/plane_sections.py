@@ -115,6 +115,12 @@ class FiberSection:
         curvature = self.nominal_curvature(ratio)
         return curvature, self.forces(NOMINAL_STRAIN, curvature)[1]
 
+    def breaks_a_bar(self, edge_strain: float, curvature: float) -> bool:
+        return any(
+            curvature * (self.length - y.min()) - edge_strain > steel.eu
+            for steel, y, _ in self._steel
+        )
+
     def nominal_curvature(self, depth_ratio: float) -> float:
         """The curvature at nominal strength, given the neutral axis depth over the length."""
         return NOMINAL_STRAIN / (depth_ratio * self.length)

@@ -2,18 +2,18 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
 
 from cwmodels.drawing.style import finish, line, marks
-from cwmodels.errors import InputError, choose, located, require_between
+from cwmodels.errors import InputError, choose, located
 from cwmodels.mechanics.coupling import check_direction
+from cwmodels.mechanics.sections.curves import check_axial_load, interaction_loop, moment_curvature
 from cwmodels.mechanics.sections.plane_sections import (
     CONFINEMENT,
-    NOMINAL_STRAIN,
     FiberSection,
     fiber_section,
 )
@@ -22,18 +22,16 @@ from cwmodels.wall.drawings.sections import draw_section
 from cwmodels.wall.expected import as_expected, expected_notes
 from cwmodels.wall.geometry.cross_section import CrossSection
 from cwmodels.wall.model import Wall, require_wall, used_sections
-from cwmodels.wall.units import CURVATURE, FORCE, MOMENT, System, labelled, table
+from cwmodels.wall.schema.sections import LegSection
+from cwmodels.wall.units import CURVATURE, FORCE, MOMENT, labelled, table
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-_PURE_TENSION_STRAIN = -0.05
-_NEAR_PEAK_STRAINS = (0.002, 0.003)  # uniform shortenings, at which the axial strength is sought
-_INTERACTION_DEPTHS = np.geomspace(0.01, 20, 80)  # of the neutral axis, over the length
-_INTERACTION_LOADS = 121
-_STRAIN_SPREADS = np.linspace(0, 1, 161) ** 2.5 * 0.2  # curvature times length; closer near zero
-_SEARCH_SETBACK = 5e-4  # each search for the edge strain starts this far below the last one
-_END_OF_CURVE = 0.7  # of the peak moment
+_A_LEG_IS_NO_PIER = (
+    "the legs of a core bend together, as whole piers. Use `cw.pier_section(core, pier=1)` or "
+    "`cwmodels section CORE --pier 1`, or name a beam's section."
+)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -102,6 +100,9 @@ class SectionAnalysis(Result):
             "section": self._draw_section,
         }
 
+    def _title(self) -> str:
+        return f"{self.name}: {self.section}"
+
     def _draw_curve(self, ax: Axes) -> None:
         load = f"compression {self.axial_load:,.0f} {FORCE.label(self.units)}"
         ax.plot(self.curve["curvature"], self.curve["moment"], **line(0, label=load))
@@ -114,7 +115,7 @@ class SectionAnalysis(Result):
             ax,
             labelled("Curvature", CURVATURE, self.units),
             labelled("Moment", MOMENT, self.units),
-            f"{self.name}: {self.section}",
+            self._title(),
         )
 
     def _draw_interaction(self, ax: Axes) -> None:
@@ -128,7 +129,7 @@ class SectionAnalysis(Result):
             ax,
             labelled("Moment", MOMENT, self.units),
             labelled("Compression", FORCE, self.units),
-            f"{self.name}: {self.section}",
+            self._title(),
         )
 
     def _draw_section(self, ax: Axes) -> None:
@@ -137,28 +138,7 @@ class SectionAnalysis(Result):
 
 def interaction(section: CrossSection) -> np.ndarray:
     """Rows of (compression, moment) round the whole nominal P-M curve."""
-    right_loads, right_moments = _interaction_side(section, 1)
-    left_loads, left_moments = _interaction_side(section, -1)
-    greatest_load = min(right_loads[-1], left_loads[-1])
-    loads = np.linspace(right_loads[0], greatest_load, _INTERACTION_LOADS)
-    right = np.interp(loads, right_loads, right_moments)
-    left = np.interp(loads, left_loads, left_moments)
-    # Concrete has softened by 0.003, so the two sides cross short of the squash load.
-    uncrossed = right >= left - 1e-9 * np.abs(right).max()
-    up = np.column_stack((loads, right))[uncrossed]
-    down = np.column_stack((loads, left))[uncrossed][::-1]
-    return np.vstack((up, down))
-
-
-def _interaction_side(section: CrossSection, sign: int) -> tuple[np.ndarray, np.ndarray]:
-    """Loads and moments from pure tension up to the greatest load."""
-    fibers = fiber_section(section, sign, False)
-    states = [fibers.forces(_PURE_TENSION_STRAIN, 0.0)]
-    for depth in _INTERACTION_DEPTHS:
-        states.append(fibers.forces(NOMINAL_STRAIN, fibers.nominal_curvature(depth)))
-    loads, moments = np.array(states).T
-    rising = slice(int(loads.argmax()) + 1)
-    return loads[rising], sign * moments[rising]
+    return interaction_loop(fiber_section(section, 1, False), fiber_section(section, -1, False))
 
 
 def section_analysis(
@@ -173,6 +153,7 @@ def section_analysis(
     Args:
         wall: A wall with its reinforcement. Its expected strengths are used where it has them.
         section: The section's name in the wall file; the first pier's base if left out.
+            In a core it must name a beam's section; `pier_section` analyses the piers.
         axial_load: The load in the wall's units (kip or kN), positive in compression. If left out,
             it is the gravity load where the section first stands, and none for a beam.
         confinement: How the hoops strengthen the core: "kent-park", "mander" or "none".
@@ -192,14 +173,29 @@ def section_analysis(
     with located(wall.source):
         sections = used_sections(as_expected(wall))
         name = choose("section in use", section or next(iter(sections)), sections)
+        if isinstance(wall.section[name], LegSection):
+            raise InputError(_A_LEG_IS_NO_PIER, "section")
         shape, load = sections[name]
         fibers = FiberSection(shape if direction > 0 else shape.mirrored(), confinement)
         if axial_load is not None:
-            _check_axial_load(axial_load, shape, fibers, units)
+            check_axial_load(axial_load, fibers, units)
             load = axial_load * FORCE.size(units)
-        curve = _moment_curvature(fibers, load)
-        if len(curve) < 2:
-            raise InputError("leaves the section no strength in bending. Reduce it.", "axial_load")
+        curve = moment_curvature(fibers, load)
+    loop = interaction(shape) * (1, direction)
+    return replace(bending_result(wall, fibers, confinement, load, curve, loop), _shape=shape)
+
+
+def bending_result(
+    wall: Wall,
+    fibers: FiberSection,
+    confinement: str,
+    load: float,
+    curve: list[tuple[float, float, float]],
+    loop: np.ndarray,
+) -> SectionAnalysis:
+    """From the load, the `moment_curvature` and the `interaction_loop`, in inside units."""
+    units = wall.units
+    shape = fibers.section
     yielded = fibers.first_yield(load)
     nominal = fibers.nominal(load) if shape.blocks else None
     curvature, moment, edge = np.array(curve).T
@@ -208,7 +204,6 @@ def section_analysis(
         "moment": (moment, MOMENT),
         "edge_strain": -edge,
     }
-    loop = interaction(shape)
     return SectionAnalysis(
         name=wall.name,
         units=units,
@@ -222,43 +217,7 @@ def section_analysis(
         peak_moment=MOMENT.express(float(moment.max()), units),
         curve=table(units, columns),
         interaction=table(
-            units, {"axial_load": (loop[:, 0], FORCE), "moment": (direction * loop[:, 1], MOMENT)}
+            units, {"axial_load": (loop[:, 0], FORCE), "moment": (loop[:, 1], MOMENT)}
         ),
         _shape=shape,
-    )
-
-
-def _check_axial_load(
-    axial_load: float, section: CrossSection, fibers: FiberSection, units: System
-) -> None:
-    """The load, in the wall's units, must lie between the two axial strengths."""
-    tension = FORCE.express(section.tensile_strength, units)
-    compression = max(fibers.forces(strain, 0.0)[0] for strain in _NEAR_PEAK_STRAINS)
-    require_between("axial_load", axial_load, -tension, FORCE.express(compression, units))
-
-
-def _moment_curvature(fibers: FiberSection, load: float) -> list[tuple[float, float, float]]:
-    """Rows of curvature, moment and edge shortening, until a bar breaks or 30% is lost."""
-    rows: list[tuple[float, float, float]] = []
-    peak = 0.0
-    for curvature in _STRAIN_SPREADS / fibers.section.length:
-        if rows:
-            *_, last_edge = rows[-1]
-            edge = fibers.edge_strain(curvature, load, last_edge - _SEARCH_SETBACK)
-        else:
-            edge = fibers.uniform_strain(load)
-        if edge is None or _breaks_a_bar(fibers.section, edge, curvature):
-            break
-        _, moment = fibers.forces(edge, curvature)
-        rows.append((float(curvature), moment, edge))
-        peak = max(peak, moment)
-        if peak > 0 and moment < _END_OF_CURVE * peak:
-            break
-    return rows
-
-
-def _breaks_a_bar(section: CrossSection, edge_strain: float, curvature: float) -> bool:
-    return any(
-        curvature * (section.length - layer.position) - edge_strain > layer.steel.eu
-        for layer in section.layers
     )

@@ -9,7 +9,7 @@ import numpy as np
 
 from cwmodels.drawing.style import Style, finish, literal
 from cwmodels.wall.core.listing import pier_label
-from cwmodels.wall.core.plan import CorePlan, centroid_of
+from cwmodels.wall.core.plan import CorePlan, centroid_of, unit_vector
 from cwmodels.wall.drawings.core_piers import LineCanvas, draw_pier, label_place, outward_side
 from cwmodels.wall.drawings.legend import dimension_text
 from cwmodels.wall.drawings.plan import DIAGONAL, Canvas
@@ -23,6 +23,7 @@ if TYPE_CHECKING:
 
 _BEAM: Style = {"facecolor": "#f3e3c3", "edgecolor": "#8a6d3b", "linestyle": "--", "zorder": 0.9}
 _MARGIN = 0.09  # of the plan's longer side
+_ARROW = 0.2  # of that side
 _FARTHEST_MARK = 1.0  # of that side: a mass centre beyond it would shrink the walls too much
 
 
@@ -53,10 +54,27 @@ def draw_core_plan(ax: Axes, structure: Structure, story: int, units: System) ->
         _mark_mass_centre(Canvas(ax, units), centre)
         if math.dist(centre, middle) < _FARTHEST_MARK * np.ptp(points, axis=0).max():
             points.append(centre)
-    frame_plan(ax, points, units)
+    _frame_plan(ax, points, units)
 
 
-def frame_plan(ax: Axes, points: list[Point], units: System) -> None:
+def draw_bent_pier(
+    ax: Axes, structure: Structure, pier: int, story: int, angle: float, units: System
+) -> None:
+    """One pier, with an arrow from its centroid to the side at `angle`. Both count from 0."""
+    core = structure.require_core("pier")
+    draw_pier(ax, structure, pier, story, units)
+    legs = core.legs_of(pier, story)
+    points = [p for leg in legs for p in leg.outline(leg.sections[story].web_thickness)]
+    centroid = core.centroid(pier, story)
+    tip = centroid + _ARROW * np.ptp(points, axis=0).max() * np.array(unit_vector(angle))
+    start, end = Canvas(ax, units).at([centroid, tip])
+    ax.annotate("", tuple(end), tuple(start), arrowprops={"arrowstyle": "->", "color": DIAGONAL})
+    ax.plot(*start, ".", color=DIAGONAL, label="centroid; the arrow points\nto the compressed side")
+    _frame_plan(ax, [*points, Point(*tip)], units)
+    ax.legend(fontsize=8, loc="upper left", bbox_to_anchor=(1, 1))
+
+
+def _frame_plan(ax: Axes, points: list[Point], units: System) -> None:
     """Show some points of a plan, with a margin for labels, and name the axes."""
     left, low = np.min(points, axis=0)
     right, high = np.max(points, axis=0)

@@ -14,7 +14,7 @@ from shapely import Polygon, box, get_parts, union_all
 from shapely.geometry.polygon import orient
 
 from cwmodels.drawing.ordered_faces import OrderedFaces, Shape
-from cwmodels.drawing.solid import solid_axes
+from cwmodels.drawing.solid import clear_upright_labels, solid_axes
 from cwmodels.drawing.style import literal
 from cwmodels.wall.core.listing import pier_label
 from cwmodels.wall.core.outlines import pier_outlines, rings_of
@@ -42,10 +42,8 @@ _SOIL = to_rgba("#a67c52", alpha=0.4)
 _GROUND_MARGIN = 0.15  # of the plan's longer side
 _PANELS = 14  # along that side. Faces are painted from far to near, so they must be small
 _TICKS_ON_LONGEST_AXIS = 12
-_LEAST_TICKS = 2
+_LEAST_TICKS = 3
 _ZOOM = 0.88  # leaves room for the labels
-_HEIGHT_TICK_GAP = 14  # points
-_HEIGHT_LABEL_GAP = 34
 
 
 class _Face(NamedTuple):
@@ -162,8 +160,7 @@ def _frame(ax: Axes3D, bounds: np.ndarray, units: System) -> None:
         axis.set_label_text(labelled(name, LENGTH, units), fontsize=8)
         axis.pane.set_visible(False)
     ax.tick_params(labelsize=7, pad=0)
-    ax.zaxis.set_tick_params(pad=_HEIGHT_TICK_GAP)
-    ax.zaxis.labelpad = _HEIGHT_LABEL_GAP
+    clear_upright_labels(ax)
     ax.xaxis.labelpad = 0
     ax.yaxis.labelpad = 0
     ax.grid(False)
