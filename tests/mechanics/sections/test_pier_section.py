@@ -119,7 +119,7 @@ def test_a_channel_is_the_plane_section_of_its_side_view():
         "cover": 30,
         "parts": [{"length": length, "width": width} for length, width in parts],
         "bars": [
-            {"x": x, "bars": 8, "bar": (RATIO * area / 8 * 4 / np.pi) ** 0.5} for x, area in layers
+            {"at": x, "bars": 8, "bar": (RATIO * area / 8 * 4 / np.pi) ** 0.5} for x, area in layers
         ],
     }
     wall = core_of({"section": "side"}, section={"side": side_view})
