@@ -169,6 +169,9 @@ def _corner_zone(
     steel = materials.steel(table.steel, "steel")
     rows = [Row("boundary", x, ys, area, table.bar, steel) for x in _slices(start, end, row_count)]
     zone = Patch(start, end, width)
+    if own_arms == 2 and table.tied_rows is None:
+        # Each arm has the crossties that the table gives, and they share the one at the joint.
+        table = table.model_copy(update={"legs_across": 2 * table.legs_across - 1})
     hoops = _hoops_round(table, zone, rows, corner.x, cover, materials)
     return _Zone(start, end, tuple(rows), hoops)
 
@@ -224,7 +227,7 @@ def _from_ratios(
 
     zones = []
     joined = [corner.x for corner in corners]
-    for x, (start, end) in _ratio_zones(ratios, strip, [*joined, *_free_ends(strip, corners)]):
+    for x, (start, end) in ratio_zones(ratios, strip, [*joined, *_free_ends(strip, corners)]):
         rows = smeared(start, end, ratios.boundary or ratios.vertical, _ROWS_IN_A_ZONE)
         zone = Patch(start, end, strip.width)
         with located(key="ratios"):
@@ -239,7 +242,7 @@ def _from_ratios(
     return _plan(strip, zones, web), shear_steel
 
 
-def _ratio_zones(
+def ratio_zones(
     ratios: SteelRatios, strip: Patch, points: list[float]
 ) -> list[tuple[float, tuple[float, float]]]:
     """Each end and corner, with its zone. A zone stops half way to the next one."""
