@@ -197,6 +197,10 @@ def compare(
     out: o.Out = None,
 ) -> None:
     """Lay a model over your own test, with its errors."""
+    from cwmodels.validation.lab.comparison import COMPARISON
+    from cwmodels.wall.plane_only import require_plane_wall
+
+    require_plane_wall(cw.load(wall), COMPARISON)  # before a model can make another complaint
     frame = o.frame_of(wall, case, model)
     test = cw.read_test(
         data,

@@ -46,6 +46,7 @@ from cwmodels.stiffness.cases import CaseLike
 from cwmodels.study import parameters
 from cwmodels.study.sampling import draw_count, draws, sampling_method
 from cwmodels.wall.model import Wall
+from cwmodels.wall.plane_only import require_plane_wall
 from cwmodels.wall.reader import load
 
 T = TypeVar("T")
@@ -131,6 +132,9 @@ class Study:
     def __post_init__(self) -> None:
         analysis = choose("analysis", self.analysis, ANALYSES, "analysis")
         walls = [wall if isinstance(wall, Wall) else load(wall) for wall in _as_list(self.walls)]
+        if analysis in DESIGN_ANALYSES:
+            for wall in walls:
+                require_plane_wall(wall, f"a study's {analysis} analysis")
         builders: list[Builder] = [ElasticBuilder(case) for case in _as_list(self.cases)]
         builders += map(_as_builder, _as_list(self.models))
         records = [_read_record(record) for record in _as_list(self.records)]

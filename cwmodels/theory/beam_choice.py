@@ -19,6 +19,7 @@ from cwmodels.theory.continuum import NOTABLE_PATTERN_CHANGE, continuum
 from cwmodels.theory.seismic_force import base_shear_or_code, code_shear_notes
 from cwmodels.wall.geometry.w_shapes import IShape, w_shapes
 from cwmodels.wall.model import Wall, structure_of
+from cwmodels.wall.plane_only import require_plane_wall
 from cwmodels.wall.schema.materials import Steel
 from cwmodels.wall.structure import Structure
 from cwmodels.wall.units import FORCE, LENGTH, labelled, table_of_rows
@@ -129,6 +130,7 @@ def choose_steel_beams(
     Example:
         print(cw.choose_steel_beams(cw.load("eljadei-100"), 0.8, "W12").floors)
     """
+    require_plane_wall(wall, "the choice of steel beams")
     require_between("share", share, low=0.1, high=2)
     structure = structure_of(wall)
     with located(wall.source):

@@ -25,6 +25,7 @@ from cwmodels.theory.mechanism import upper_hinge_notes
 from cwmodels.wall.expected import specified_notes
 from cwmodels.wall.geometry.beam import Beam
 from cwmodels.wall.model import Wall, structure_of
+from cwmodels.wall.plane_only import require_plane_wall
 from cwmodels.wall.structure import Structure
 from cwmodels.wall.units import FORCE, LENGTH, MOMENT, labelled, table
 
@@ -243,6 +244,7 @@ def capacity_curve(
     Example:
         print(cw.capacity_curve(cw.load("bhunia-20"), beam_type="diagonal").points)
     """
+    require_plane_wall(wall, "the hand capacity curve")
     structure = structure_of(wall)
     units = wall.units
     chosen = stiffness_case(case)

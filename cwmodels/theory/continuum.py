@@ -25,6 +25,7 @@ from cwmodels.stiffness.cases import CaseLike, stiffness_case
 from cwmodels.theory.continuum_equations import MOMENTS, Medium
 from cwmodels.theory.seismic_force import base_shear_or_code
 from cwmodels.wall.model import Wall, structure_of
+from cwmodels.wall.plane_only import require_plane_wall
 from cwmodels.wall.structure import Structure
 from cwmodels.wall.units import FORCE, LARGEST_FORCE, LENGTH, MOMENT, STIFFNESS, labelled, table
 
@@ -186,6 +187,7 @@ def continuum(
     Example:
         print(cw.continuum(cw.load("eljadei-100"), "eljadei-service").degree_of_coupling)
     """
+    require_plane_wall(wall, "the continuous medium method")
     check_direction(direction)
     load = choose("load", load, MOMENTS, "load")
     chosen = stiffness_case(case)

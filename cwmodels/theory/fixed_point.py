@@ -16,6 +16,7 @@ from cwmodels.drawing.style import finish, line
 from cwmodels.errors import located
 from cwmodels.results import Plots, Result, hidden, quantity
 from cwmodels.wall.model import Wall, structure_of
+from cwmodels.wall.plane_only import require_plane_wall
 from cwmodels.wall.structure import Structure
 from cwmodels.wall.units import (
     GRAVITY,
@@ -221,6 +222,7 @@ def fixed_point(wall: Wall) -> FixedPoint:
     Example:
         print(cw.fixed_point(cw.load("eljadei-100")).link_stiffness)
     """
+    require_plane_wall(wall, "fixed-point theory")
     structure = structure_of(wall)
     units = wall.units
     with located(wall.source):

@@ -18,6 +18,7 @@ from cwmodels.mechanics.sections.plane_sections import nominal_moment
 from cwmodels.results import Plots, Result, quantity
 from cwmodels.wall.expected import specified_notes
 from cwmodels.wall.model import Wall, structure_of
+from cwmodels.wall.plane_only import require_plane_wall
 from cwmodels.wall.schema.materials import root_psi
 from cwmodels.wall.structure import Structure
 from cwmodels.wall.units import FORCE, MOMENT, labelled, table
@@ -158,6 +159,7 @@ def plastic_mechanism(wall: Wall, direction: int = 1, beam_overstrength: float =
     Example:
         print(cw.plastic_mechanism(cw.load("turgeon-cw1"), beam_overstrength=1.25))
     """
+    require_plane_wall(wall, "the plastic mechanism")
     check_direction(direction)
     require_between("beam_overstrength", beam_overstrength, low=0.5, high=3)
     structure = structure_of(wall)

@@ -35,6 +35,7 @@ from cwmodels.validation.plots import case_ratios
 from cwmodels.validation.tables import comparison_table
 from cwmodels.validation.targets import judge
 from cwmodels.wall.model import Wall
+from cwmodels.wall.plane_only import require_plane_wall
 from cwmodels.wall.reader import bundled_walls, load
 
 if TYPE_CHECKING:
@@ -165,6 +166,7 @@ def _own_specimens(specimens: Iterable[Wall | str | Path]) -> dict[str, Wall]:
     walls = {}
     for given in specimens:
         wall = given if isinstance(given, Wall) else load(given)
+        require_plane_wall(wall, "the validation of a specimen")
         if wall.measured is None:
             raise InputError("is missing. Add what the test gave.", "measured", wall.source)
         # Only the bundled wall itself may stand beside the thesis's figures for it.

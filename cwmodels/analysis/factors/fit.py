@@ -26,6 +26,7 @@ from cwmodels.stiffness.case import (
 from cwmodels.stiffness.cases import CaseLike, stiffness_case
 from cwmodels.stiffness.cases.by_member import DIRECTION_NAMES
 from cwmodels.wall.model import Wall, structure_of
+from cwmodels.wall.plane_only import require_plane_wall
 from cwmodels.wall.schema.fields import tidy_key
 from cwmodels.wall.units import STIFFNESS, TIME
 
@@ -82,6 +83,7 @@ def fit_factors(
         fit = cw.fit_factors(cw.load("eljadei-100"), "B1", ["pier_flexure"], period=2.4)
         print(fit.multiplier, fit.first_period)
     """
+    require_plane_wall(wall, "the fit of stiffness factors")
     check_direction(direction)
     base = stiffness_case(case)
     structure = structure_of(wall)

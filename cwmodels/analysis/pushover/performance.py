@@ -20,6 +20,7 @@ from cwmodels.results import Plots, Result, detail, quantity
 from cwmodels.theory.seismic_force import base_shear_or_code, code_shear_notes
 from cwmodels.wall.members import BeamAt, PierAt, Place
 from cwmodels.wall.model import structure_of
+from cwmodels.wall.plane_only import require_plane_wall
 from cwmodels.wall.structure import Structure
 from cwmodels.wall.units import FORCE, LENGTH, labelled, table
 
@@ -109,6 +110,8 @@ def performance(
         run = cw.pushover(cw.FiberBuilder("hinge").build(cw.load("eljadei-100")), drift_pct=2)
         print(cw.performance(run).criteria)
     """
+    if isinstance(run, Pushover):
+        require_plane_wall(run.wall, "Eljadei's performance verdict")
     if not isinstance(run, Pushover) or not run.direction:
         raise InputError("must be the result of `pushover`.", "run")
     require_between("design_drift_pct", design_drift_pct, 0.01, 20)

@@ -20,7 +20,7 @@ from cwmodels.design.reinforce.growth import Change
 from cwmodels.design.reinforce.schedule import continuity_notes, schedule, steel_figures
 from cwmodels.design.reinforce.search import RefusalError, Search
 from cwmodels.design.reinforce.stock import Stock
-from cwmodels.design.reinforce.writing import PLATES, wall_text, without_bars
+from cwmodels.design.reinforce.writing import PLATES, without_bars
 from cwmodels.design.sheet.calculation import Calculation
 from cwmodels.design.sheet.result import DesignSheet
 from cwmodels.design.sheet.run import build_sheet, checked_options
@@ -29,7 +29,9 @@ from cwmodels.errors import InputError, located
 from cwmodels.files.output import write_file
 from cwmodels.results import Plots, Result, hidden, quantity
 from cwmodels.stiffness.cases import CaseLike
-from cwmodels.wall.model import Wall, require_wall, structure_of
+from cwmodels.wall.model import Wall, structure_of
+from cwmodels.wall.plane_only import require_plane_wall
+from cwmodels.wall.text import wall_text
 from cwmodels.wall.units import FORCE, LENGTH, STEEL_CONTENT, STEEL_MASS, STRESS, labelled
 
 if TYPE_CHECKING:
@@ -131,7 +133,7 @@ def reinforce(
         found = cw.reinforce(cw.load("lequesne-cw1"), base_shear=40)
         print(found.status, found.steel, found.groups)
     """
-    require_wall(wall)
+    require_plane_wall(wall, "the search for bars (`reinforce`)")
     analysis, redistribution = checked_options(analysis, redistribution_pct)
     builder = ElasticBuilder(design_case(wall, case))
     search = Search(builder, base_shear, analysis, redistribution, Stock.of(bars, wall.units))

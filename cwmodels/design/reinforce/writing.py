@@ -1,11 +1,7 @@
 """From chosen bars to an ordinary wall, with a section for each group of stories."""
 
-import re
 from collections.abc import Mapping
-from itertools import groupby
 from typing import NamedTuple, cast
-
-import tomli_w
 
 from cwmodels.design.reinforce.grouping import Place
 from cwmodels.design.reinforce.stock import Bar, Stock
@@ -13,6 +9,7 @@ from cwmodels.errors import InputError
 from cwmodels.wall.model import Wall, structure_of, used_sections
 from cwmodels.wall.schema import sections
 from cwmodels.wall.schema.fields import Table
+from cwmodels.wall.text import by_ranges, range_text
 
 _REINFORCEMENT_KEYS = (
     *("boundary", "boundary_left", "boundary_right", "web", "flange_bars"),
@@ -21,8 +18,6 @@ _REINFORCEMENT_KEYS = (
 )
 PLATES = ("depth", "flange_width", "web_thickness", "flange_thickness")
 _BAR_SIZE_KEYS = ("bar", "hoop", "horizontal_bar", "skin_bar")
-_LARGEST_WRITTEN_INTEGER = 1e9
-_HOOP_KEYS = ("hoop", "legs")
 _LENGTH_KEYS = ("length", "spacing", "hoop_spacing", "horizontal_spacing", "embedment")
 
 
@@ -89,7 +84,7 @@ def with_bars(bare: Wall, chosen: list[SectionBars], stock: Stock) -> Wall:
     tables["section"] = new_sections
     for key, names in (("pier", pier_names), ("bay", bay_names)):
         for table, by_story in zip(tables.get(key, ()), names, strict=True):
-            table["section"] = _by_ranges(by_story)
+            table["section"] = by_ranges(by_story)
     return Wall.from_dict(tables, bare.source)
 
 
@@ -108,11 +103,7 @@ def _merged(chosen: list[SectionBars]) -> list[SectionBars]:
 
 
 def _section_name(bars: SectionBars) -> str:
-    return f"{bars.section}_{_range_text(min(bars.stories) + 1, max(bars.stories) + 1, '_')}"
-
-
-def _range_text(first: int, last: int, separator: str) -> str:
-    return str(first) if first == last else f"{first}{separator}{last}"
+    return f"{bars.section}_{range_text(min(bars.stories) + 1, max(bars.stories) + 1, '_')}"
 
 
 def _in_file_units(keys: Mapping[str, object], stock: Stock) -> dict[str, object]:
@@ -125,53 +116,3 @@ def _in_file_units(keys: Mapping[str, object], stock: Stock) -> dict[str, object
         elif key in _LENGTH_KEYS:
             written[key] = stock.written(cast(float, value))
     return written
-
-
-def _by_ranges(names: list[str]) -> str | dict[str, str]:
-    """Section names by ranges of stories, or the one name that all stories have."""
-    ranges = {}
-    first = 1
-    for name, run in groupby(names):
-        last = first + len(list(run)) - 1
-        ranges[_range_text(first, last, "-")] = name
-        first = last + 1
-    return ranges if len(ranges) > 1 else names[0]
-
-
-def wall_text(wall: Wall) -> str:
-    """A wall file as a person would lay it out: a heading for each section, pier and bay."""
-    tables = wall.to_dict()
-    top_level = {key: value for key, value in tables.items() if not isinstance(value, dict | list)}
-    blocks = [_toml_lines(top_level)]
-    for key, value in tables.items():
-        if key in ("concrete", "steel", "section"):
-            blocks += [
-                f"[{key}.{_toml_key(name)}]\n{_toml_lines(table)}" for name, table in value.items()
-            ]
-        elif isinstance(value, dict):
-            blocks.append(f"[{key}]\n{_toml_lines(value)}")
-        elif isinstance(value, list):
-            blocks += [f"[[{key}]]\n{_toml_lines(table)}" for table in value]
-    return "\n\n".join(blocks) + "\n"
-
-
-def _toml_lines(table: Mapping[str, object]) -> str:
-    """The shape comes first, and the hoops last."""
-    keys = sorted(table, key=lambda key: (key != "shape", key.startswith(_HOOP_KEYS)))
-    return "\n".join(f"{_toml_key(key)} = {_toml_value(table[key])}" for key in keys)
-
-
-def _toml_key(key: str) -> str:
-    if re.fullmatch(r"[\d-]+", key):
-        return f'"{key}"'
-    return tomli_w.dumps({key: 0}).removesuffix(" = 0\n")
-
-
-def _toml_value(value: object) -> str:
-    if isinstance(value, Mapping):
-        return "{ " + _toml_lines(value).replace("\n", ", ") + " }"
-    if isinstance(value, list):
-        return f"[{', '.join(map(_toml_value, value))}]"
-    if isinstance(value, float) and value.is_integer() and abs(value) < _LARGEST_WRITTEN_INTEGER:
-        value = int(value)
-    return tomli_w.dumps({"x": value}).removeprefix("x = ").removesuffix("\n")

@@ -29,7 +29,8 @@ from cwmodels.stiffness.case import StiffnessCase
 from cwmodels.stiffness.cases import CaseLike
 from cwmodels.theory.seismic_force import code_shear_notes
 from cwmodels.wall.members import BeamAt
-from cwmodels.wall.model import Wall, require_wall, structure_of
+from cwmodels.wall.model import Wall, structure_of
+from cwmodels.wall.plane_only import require_plane_wall
 from cwmodels.wall.units import FORCE
 
 
@@ -67,7 +68,7 @@ def design_checks(
         sheet = cw.design_checks(cw.load("turgeon-cw1"), base_shear=80)
         print(sheet.verdict, sheet.checks.query("verdict == 'FAIL'"))
     """
-    require_wall(wall)
+    require_plane_wall(wall, "the design sheet")
     builder = ElasticBuilder(design_case(wall, case))
     code = choose("code", code, CODES, "code")
     analysis, redistribution = checked_options(analysis, redistribution_pct)

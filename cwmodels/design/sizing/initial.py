@@ -15,6 +15,7 @@ from cwmodels.errors import InputError, located, require_between
 from cwmodels.results import Plots, Result, quantity
 from cwmodels.theory.seismic_force import base_shear_or_code, code_shear_notes
 from cwmodels.wall.model import Wall, structure_of
+from cwmodels.wall.plane_only import require_plane_wall
 from cwmodels.wall.structure import Structure
 from cwmodels.wall.units import FORCE, LENGTH, labelled, table_of_rows
 
@@ -92,6 +93,7 @@ def initial_sizing(
     Example:
         print(cw.initial_sizing(cw.load("turgeon-cw1"), base_shear=80).piers)
     """
+    require_plane_wall(wall, "the initial sizing")
     require_between("degree_of_coupling", degree_of_coupling, 0, 1)
     structure = structure_of(wall)
     with located(wall.source):

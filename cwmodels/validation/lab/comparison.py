@@ -25,7 +25,11 @@ from cwmodels.validation.lab.noise import cleaned, is_backbone
 from cwmodels.validation.lab.table import read_curve
 from cwmodels.validation.lab.yield_point import YIELD_SHARE, virgin_yield_drift
 from cwmodels.wall.model import Wall, structure_of
+from cwmodels.wall.plane_only import require_plane_wall
 from cwmodels.wall.units import FORCE, STIFFNESS, System, labelled, table
+
+COMPARISON = "the comparison with a test"
+"""What a refusal calls the method."""
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -158,6 +162,7 @@ def read_test(
         Path("test.csv").write_text("Drift (%),Base shear (kip)\\n0,0\\n0.4,100\\n1,160\\n2,170\\n")
         print(cw.read_test("test.csv", cw.load("turgeon-cw1")))
     """
+    require_plane_wall(wall, COMPARISON)
     height = structure_of(wall).control_height
     drift, shear, reading = read_curve(
         path,
@@ -240,6 +245,8 @@ def compare_test(frame: Frame | Wall, test: LabTest) -> LabComparison:
         frame = cw.ElasticBuilder("F").build(wall)
         print(cw.compare_test(frame, cw.read_test("test.csv", wall)).errors)
     """
+    if isinstance(frame, Frame | Wall):
+        require_plane_wall(frame.wall if isinstance(frame, Frame) else frame, COMPARISON)
     frame = as_frame(frame)
     wall = frame.wall
     if test.units != wall.units:

@@ -14,7 +14,7 @@ from cwmodels.wall.reader import bundled_walls, load
 
 def why_no_prediction(wall: Wall) -> str | None:
     """Why a specimen's `thesis_prediction` is empty; None for a wall that is not his."""
-    if not wall.measured or "Turgeon" not in wall.reference:
+    if wall.is_core or not wall.measured or "Turgeon" not in wall.reference:
         return None
     names = {row.specimen for row in published("turgeon-2011", "first_yield")}
     if any(load(name) == wall for name in bundled_walls() if name not in names):

@@ -1,0 +1,11 @@
+"""The first check of every method that is for plane walls only."""
+
+from cwmodels.errors import located
+from cwmodels.wall.model import Wall, require_wall, structure_of
+
+
+def require_plane_wall(wall: Wall, method: str) -> None:
+    """Refuse a core, naming its file, the `method` and the cure. Refuse what is no wall, too."""
+    require_wall(wall)
+    with located(wall.source):
+        structure_of(wall).require_plane(method)
