@@ -64,6 +64,7 @@ from .theory.seismic_force import lateral_force as lateral_force
 from .validation.lab.comparison import compare_test as compare_test
 from .validation.lab.comparison import read_test as read_test
 from .validation.run import validate as validate
+from .wall.flatten.run import plane_wall as plane_wall
 from .wall.members import BeamAt as BeamAt
 from .wall.members import LegAt as LegAt
 from .wall.members import PierAt as PierAt

@@ -4,7 +4,7 @@ import sys
 
 import typer
 
-from cwmodels.cli import analyses, batches, design, factors, methods, spectra, suites, walls
+from cwmodels.cli import analyses, batches, design, factors, methods, plane, spectra, suites, walls
 from cwmodels.cli.groups import GroupedCommands
 from cwmodels.cli.repeats import SingleOptionsCommand
 from cwmodels.errors import EngineError, InputError
@@ -19,7 +19,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
-for module in (walls, analyses, factors, spectra, methods, design, batches, suites):
+for module in (walls, plane, analyses, factors, spectra, methods, design, batches, suites):
     for command in module.app.registered_commands:
         command.cls = SingleOptionsCommand
     app.add_typer(module.app)
