@@ -173,14 +173,12 @@ def _steel_key(file: WallFile, legs: list[SeenLeg], steel: Steel, key: str = "st
 
 
 def _bar_rows(file: WallFile, legs: list[SeenLeg], left: float, right: float) -> list[Keys]:
-    """A flange has a row for each curtain. A count may be a fraction, to keep the area."""
+    """A flange's bars lie at its mid-thickness, as in every model. A count may be a fraction."""
     areas: dict[tuple[float, str | float, Steel], float] = defaultdict(float)
     for leg in legs:
         for row in leg.section.plan.rows:
-            for bar in row.bars:
-                x = leg.at(bar.x, bar.y if leg.is_flange else 0.0).x
-                inside = min(max(x, left + row.diameter), right - row.diameter)
-                areas[round(inside - left, _DIGITS), row.bar, row.steel] += bar.area
+            inside = min(max(leg.at(row.x).x, left + row.diameter), right - row.diameter)
+            areas[round(inside - left, _DIGITS), row.bar, row.steel] += row.area
     return [
         {"at": x, "bars": area / bar_area(bar), "bar": bar} | _steel_key(file, legs, steel)
         for (x, bar, steel), area in sorted(areas.items(), key=lambda item: item[0][0])

@@ -48,18 +48,18 @@ def _beam_losses(view: View, piers: list[int]) -> Iterator[str]:
     touching = [link for link in view.links if set(link.piers) & set(piers)]
     among = view.links_among(piers)
     reasons: dict[str, list[Link]] = {
-        "lie across the direction between equal piers, where they carry shear only in twist": [
+        "lie across the direction and carry shear only in twist": [
             link for link in among if view.is_across(link)
         ],
         "join a pier to itself": [link for link in touching if len(set(link.piers)) == 1],
-        "lead to other piers, so their coupling and the axial force from it are lost": [
+        "lead to other piers, with the axial force that they give,": [
             link for link in touching if not set(link.piers) <= set(piers)
         ],
     }
     for reason, links in reasons.items():
         if links:
             numbers = ", ".join(f"beam[{link.number}]" for link in links)
-            yield f"Beams that {reason}, are left out: {numbers}."
+            yield f"Beams that {reason} are left out: {numbers}."
 
 
 def _has_flange(section: PlaneSection) -> bool:
@@ -87,9 +87,9 @@ _SECTION_LOSSES: dict[str, Callable[[PlaneSection], bool]] = {
     "Plain ratios are turned into bars that keep the steel area. They are not bars to build": (
         lambda section: has_bars(section.legs) and any(leg.table.ratios for leg in section.legs)
     ),
-    "These are no rectangle, tee or channel with bars that such a table can hold, so "
-    "`reinforce` refuses them. Their bars keep their place along the wall but not across it, "
-    "and hoops are given by hoop_ratio, so do not rely on checks of detailing": _is_general,
+    "Some sections are `general`, so `reinforce` refuses the wall. Their bars keep their place "
+    "along the wall but not across it, and hoops are given by hoop_ratio. Do not rely on the "
+    "design sheet's checks of bar spacing, ties and hoops": _is_general,
     "Webs that stand side by side are merged into one thick web. Checks and drift limits that "
     "depend on the web's thickness are then unsafe": (
         lambda section: _is_general(section) and webs_side_by_side(section.legs) > 1
