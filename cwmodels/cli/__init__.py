@@ -10,6 +10,7 @@ from cwmodels.cli import (
     design,
     factors,
     methods,
+    plane,
     sections,
     spectra,
     suites,
@@ -29,7 +30,8 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
-for module in (walls, analyses, sections, factors, spectra, methods, design, batches, suites):
+_MODULES = (walls, plane, analyses, sections, factors, spectra, methods, design, batches, suites)
+for module in _MODULES:
     for command in module.app.registered_commands:
         command.cls = SingleOptionsCommand
     app.add_typer(module.app)
