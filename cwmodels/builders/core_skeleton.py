@@ -113,19 +113,22 @@ class CoreSkeleton(Skeleton):
             added = zip(legs, self.members.join_legs(legs), strict=True)
             lengths[bottom] = [LegElement(*leg, tension) for leg, tension in added]
 
-        feet: dict[PierAt, LegElement] = {}
-        for story, foot in enumerate((0.0, *self.structure.levels[:-1])):
-            legs_here = lengths.get(foot, [])
-            self._add_story_forces(PierAt(pier + 1, story + 1), legs_here)
-            feet |= {leg.segment.place: leg for leg in legs_here}
-        for place in (place for place in self.structure.sections if place in feet):
-            self._add_leg_forces(place, feet[place])
+        by_leg: dict[PierAt, tuple[LegElement, LegElement]] = {}
+        for story in range(self.structure.stories):
+            levels = self._levels[pier].get(story)
+            lowest, highest = (lengths[levels[0]], lengths[levels[-2]]) if levels else ([], [])
+            self._add_story_forces(PierAt(pier + 1, story + 1), lowest, highest)
+            by_leg |= {pair[0].segment.place: pair for pair in zip(lowest, highest, strict=True)}
+        for place in (place for place in self.structure.sections if place in by_leg):
+            self._add_leg_forces(place, *by_leg[place])
         self._support(pier, segments)
 
-    def _add_story_forces(self, place: PierAt, legs: list[LegElement]) -> None:
-        """A pier's forces at a story's foot. An elastic story is one element, so its top too."""
+    def _add_story_forces(
+        self, place: PierAt, lowest: list[LegElement], highest: list[LegElement]
+    ) -> None:
+        """A pier's forces at a story's foot, and in an elastic frame at its top too."""
         outputs = self.outputs
-        along, across = pier_forces(self.structure, legs)
+        along, across = pier_forces(self.structure, lowest)
         self.story_forces[place] = along
         self.across_forces[place] = across
         named = along._asdict() | {
@@ -136,15 +139,16 @@ class CoreSkeleton(Skeleton):
         levels = ["pier"] if place.story == self.structure.basement + 1 else []
         if self.members.linear:
             levels.append("story")
-            top = pier_forces(self.structure, legs, at_top=True).along
+            top = pier_forces(self.structure, highest, at_top=True).along
             outputs["top_moment"].append(top.moment)
             outputs["floor_moment"].append(top.moment)
         for level in levels:
             for name, signal in named.items():
                 outputs[f"{level}_{name}"].append(signal)
 
-    def _add_leg_forces(self, place: PierAt, leg: LegElement) -> None:
-        foot, top = leg.forces()
+    def _add_leg_forces(self, place: PierAt, lowest: LegElement, highest: LegElement) -> None:
+        foot, _ = lowest.forces()
+        _, top = highest.forces()
         self.leg_forces[place] = foot
         self.outputs["edge_strain"] += self.members.strains.get(place, ())
         # A nonlinear run has many steps, so it reads those above ground level only if asked.

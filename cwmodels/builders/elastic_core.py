@@ -1,5 +1,6 @@
 """The elastic legs and beams of a core, and the yield of a pier that bends about two axes."""
 
+import math
 from itertools import combinations
 from typing import NamedTuple
 
@@ -15,6 +16,7 @@ from cwmodels.mechanics.member_factors import beam_stiffness, pier_rigidities, p
 from cwmodels.mechanics.sections.pier_yield import YieldSide, yield_sides
 from cwmodels.stiffness.case import Factors, StiffnessCase
 from cwmodels.wall.core.plan import along_and_across, unit_vector
+from cwmodels.wall.geometry.cross_section import CrossSection
 from cwmodels.wall.members import PierAt
 from cwmodels.wall.structure import Structure
 
@@ -24,6 +26,7 @@ JOINT_SPAN = 0.5
 It was chosen with shell models of three cores in view.
 """
 
+_FEWEST_ELEMENTS = 8  # in the height: one curvature in each then adds 0.4% to the stiffness
 _NEGLIGIBLE = 1e-9  # of the legs' own axial stiffness
 
 
@@ -52,15 +55,17 @@ class ElasticCoreMembers(ElasticMembers):
         assert segment.leg is not None
         return self.factors.piers[self._core.legs.index(segment.leg), segment.story]
 
-    def _is_alone(self, segment: Segment) -> bool:
-        return len(self._core.legs_of(segment.pier, segment.story)) == 1
+    def cuts(self, bottom: float, top: float, section: CrossSection) -> list[float]:
+        count = math.ceil(_FEWEST_ELEMENTS * (top - bottom) / self.structure.height - 1e-6)
+        return np.linspace(bottom, top, count + 1)[1:-1].tolist()
 
     def pier(self, segment: Segment) -> int:
         factors = self._factors(segment)
-        if not self._is_alone(segment):
+        is_joined = len(self._core.legs_of(segment.pier, segment.story)) > 1
+        if is_joined:
             factors = factors._replace(axial=factors.flexure)
         rigidities = pier_rigidities(segment.section, factors)
-        return elastic_leg(self.core_model, segment, rigidities, factors.flexure)
+        return elastic_leg(self.core_model, segment, rigidities, factors.flexure, is_joined)
 
     def _beam_element(self, span: Span, rigidities: tuple[float, float, float]) -> int:
         assert span.plane is not None

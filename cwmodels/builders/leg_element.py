@@ -11,6 +11,7 @@ from cwmodels.wall.structure import Structure
 CRACKED_PLATE = 0.25  # of the gross stiffness: ACI 318-19 Table 6.6.3.1.1(a), for flat plates
 _PLATE_LEVER = 0.4  # of the thickness, from the middle to the compressed face's resultant
 _PLATE_HARDENING = 0.01
+_RIGID_SHEAR = 1e4  # times the gross rigidity
 
 
 def plate_rigidities(section: CrossSection) -> tuple[float, float, float]:
@@ -62,25 +63,31 @@ def leg_element(
 
 
 def elastic_leg(
-    model: CoreModel, segment: Segment, rigidities: tuple[float, float, float], plate_factor: float
+    model: CoreModel,
+    segment: Segment,
+    rigidities: tuple[float, float, float],
+    plate_factor: float,
+    is_joined: bool,
 ) -> int:
-    """From the axial, flexural and shear rigidities in its plane. The last may be infinite."""
+    """From the axial, flexural and shear rigidities in its plane. The last may be infinite.
+
+    A joined leg has one section, and so one curvature. With two it could bend in an S between its
+    ties, which the real joint prevents: a core would be a fifth too soft in twist.
+    """
     assert segment.plane is not None
     axial, flexural, shear = rigidities
     bending, plate_shear, torsion = plate_rigidities(segment.section)
     values = {
         "P": axial,
         "Mz": flexural,
-        "Vy": shear,
+        "Vy": min(shear, _RIGID_SHEAR * segment.section.shear_rigidity),
         "My": plate_factor * bending,
         "Vz": plate_shear,
         "T": plate_factor * torsion,
     }
-    springs: dict[str, Material] = {
-        code: ("Elastic", value) for code, value in values.items() if value < float("inf")
-    }
+    springs: dict[str, Material] = {code: ("Elastic", value) for code, value in values.items()}
     section = model.define("section", "Aggregator", *_listed(model, springs))
-    integration = model.define("beamIntegration", "Legendre", section, 2)
+    integration = model.define("beamIntegration", "Legendre", section, 1 if is_joined else 2)
     return model.element("forceBeamColumn", segment.ends, model.upright(segment.plane), integration)
 
 

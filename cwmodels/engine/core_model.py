@@ -14,8 +14,8 @@ _IN_SPACE: Command = ("model", "basic", "-ndm", 3, "-ndf", 6)
 _IN_PLANE: Command = ("model", "basic", "-ndm", 2, "-ndf", 3)
 _TAGS_AT_A_LEVEL = 1000
 _PLANE_ONLY = ("MVLEM", "SFI_MVLEM", "E_SFI")
-# One point makes an element's deformation that of its section, so the first iteration is exact.
-_ONE_ITERATION: Command = ("-iter", 10, 1e30)
+# One point needs only two iterations. A looser tolerance would stall those of the whole model.
+_ITERATIONS: Command = ("-iter", 20, 1e-12)
 
 
 class CoreModel(Model):
@@ -81,9 +81,7 @@ class CoreModel(Model):
     ) -> int:
         """It behaves as an MVLEM element that turns about `pivot` times its length."""
         integration = self.define("beamIntegration", "UserDefined", 1, section, pivot, 1.0)
-        return self.element(
-            "forceBeamColumn", ends, self.upright(plane), integration, *_ONE_ITERATION
-        )
+        return self.element("forceBeamColumn", ends, self.upright(plane), integration, *_ITERATIONS)
 
     def offsets_to(
         self, ends: tuple[int, int], point: tuple[float, float], lengths: tuple[float, float]
