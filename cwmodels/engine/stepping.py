@@ -204,7 +204,9 @@ class Stepper:
         self.ops.constraints(self.setup.constraints)
         # A core's tags rise level by level. RCM would lose that order, at many times the cost.
         self.ops.numberer("Plain" if self.setup.core_floors else "RCM")
-        self.ops.system(system)
+        # A core's band is wide only near its base. Unlike `BandSPD`, this takes softening members.
+        is_by_profile = self.setup.core_floors and system.startswith("Band")
+        self.ops.system("ProfileSPD" if is_by_profile else system)
         self._attempt = None
         self._use(NEWTON)
         self.ops.integrator(*integrator)
