@@ -1,5 +1,6 @@
 """A core's rigid floors: their nodes and masses, the backstay, and P-delta."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -12,6 +13,10 @@ from cwmodels.engine.stepping import ACROSS, SWAY, TWIST, CoreFloor
 from cwmodels.wall.geometry.plan import Point
 from cwmodels.wall.structure import Structure
 from cwmodels.wall.units import GRAVITY
+
+
+_IN_PLAN = (SWAY, ACROSS, TWIST)
+_RIGID = 1e4  # times the shear stiffness of the story below
 
 
 class Leaning(NamedTuple):
@@ -65,7 +70,7 @@ class CoreFloors:
         if self._is_on_one_line:
             return (SWAY,)
         is_held = self._structure.file.loading.hold_twist and floor == self._control_floor
-        return (SWAY, ACROSS) if is_held else (SWAY, ACROSS, TWIST)
+        return (SWAY, ACROSS) if is_held else _IN_PLAN
 
     def _masses(self, floor: int) -> tuple[float, float, float]:
         weights = self._structure.weights
@@ -77,12 +82,26 @@ class CoreFloors:
     def _add_floor(self, floor: int, followers: list[int]) -> int:
         model = self._model
         node = model.node_at(*self._centres[floor], self._structure.levels[floor])
-        model.hold(node, free=self._free_directions(floor))
+        model.hold(node, free=_IN_PLAN)
+        self._hold_by_springs(floor, node)
         model.add("rigidDiaphragm", 3, node, *followers)
         along, across, inertia = self._masses(floor)
         if along:
             model.add("mass", node, along, across, 0.0, 0.0, 0.0, inertia)
         return node
+
+    def _hold_by_springs(self, floor: int, node: int) -> None:
+        """The engine moves a floor's followers wrongly if a direction of its node is fixed."""
+        held = [way for way in _IN_PLAN if way not in self._free_directions(floor)]
+        if not held:
+            return
+        structure = self._structure
+        legs = [s for place, s in structure.sections.items() if place.story == floor + 1]
+        stiffness = _RIGID * sum(leg.shear_rigidity for leg in legs) / structure.heights[floor]
+        corners = self._floors[floor].corners
+        reach = max(math.dist(corner, self._floors[floor].centre) for corner in corners)
+        springs = {ACROSS: stiffness, TWIST: stiffness * reach**2}
+        to_ground(self._model, node, {way: springs[way] for way in held})
 
     def described(self) -> tuple[CoreFloor, ...]:
         """As the analyses need them, in plain tuples that an exported script can hold."""

@@ -62,7 +62,7 @@ def _dense(stepper: Stepper, nodes: _Freedoms, masses: np.ndarray) -> tuple[np.n
     stepper.start("Static", "LoadControl", 0.0, system="FullGeneral")
     ops.initialize()
     size = ops.systemSize()
-    sway = np.array([ops.nodeDOFs(node)[dof - 1] for node, dof in nodes])
+    sway = [ops.nodeDOFs(node)[dof - 1] for node, dof in nodes]
     stiffness = np.reshape(ops.printA("-ret"), (size, size))
     stepper.start("Static", "LoadControl", 0.0)
     loads = np.zeros((size, len(sway)))
@@ -70,7 +70,6 @@ def _dense(stepper: Stepper, nodes: _Freedoms, masses: np.ndarray) -> tuple[np.n
     loads[sway, range(len(sway))] = root
     try:
         moved = np.linalg.solve(stiffness, loads)[sway]
-        moved[sway < 0] = 0.0  # a held floor has no equation
     except np.linalg.LinAlgError:
         moved = -np.diag(root)  # a mechanism is unstable too
     values, vectors = np.linalg.eigh(root[:, None] * moved)

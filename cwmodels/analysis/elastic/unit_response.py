@@ -147,7 +147,9 @@ class UnitResponse:
         setup = self.frame.setup
         control = setup.floor_nodes.index((setup.control_node,))
         unit_twist = float(self.unit_torque["floor_twist"][control])
-        twist_stiffness = 1 / unit_twist if unit_twist else None  # None where the twist is held
+        assert structure.core is not None
+        is_held = structure.file.loading.hold_twist or structure.core.line is not None
+        twist_stiffness = None if is_held else 1 / unit_twist
         sway = self.direction * float(state["control_sway"][0])
         return {
             "angle": structure.angle,
