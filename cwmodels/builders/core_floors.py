@@ -14,7 +14,6 @@ from cwmodels.wall.geometry.plan import Point
 from cwmodels.wall.structure import Structure
 from cwmodels.wall.units import GRAVITY
 
-
 _IN_PLAN = (SWAY, ACROSS, TWIST)
 _RIGID = 1e4  # times the shear stiffness of the story below
 

@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+import numpy as np
+
 from cwmodels.builders.members import Segment
 from cwmodels.engine.rules import Table
 from cwmodels.mechanics import pier_limits
@@ -13,8 +15,11 @@ from cwmodels.wall.core.projection import with_flanges
 from cwmodels.wall.geometry.cross_section import CrossSection
 from cwmodels.wall.members import PierAt
 from cwmodels.wall.structure import Structure
+from cwmodels.wall.units import MPA
 
 _DIGITS = 6
+_WHOLE = 1e-6  # a leg whose flanges leave out less of its pier is the whole pier
+_OBLIQUE_LOADS = 8
 
 
 class PierWeb(NamedTuple):
@@ -26,12 +31,26 @@ class PierWeb(NamedTuple):
     share: float
     """Of the pier's axial load, which `section` carries."""
 
+    load: float
+    """On `section`, when the beams press its pier most."""
+    oblique_load: float
+    """The same when the rest of its pier is pulled up too, until its bars yield."""
+
     def strengths_by_load(self, constants: pier_limits.Constants) -> Table:
         """Rising axial loads on the whole pier, and the shear strength under each, in kips."""
         span = float(self.web.span)
         loads, strengths = pier_limits.shear_strengths_by_load(self.section, span, constants)
         own_share = self.area / self.section.web_area
         return tuple(x / self.share for x in loads), tuple(x * own_share for x in strengths)
+
+    def strengths_from_load(self, constants: pier_limits.Constants) -> Table:
+        """The same from `load` up to `oblique_load`, where more load never weakens the web."""
+        loads = np.unique(np.linspace(self.load, self.oblique_load, _OBLIQUE_LOADS))
+        webs = [pier_limits.web_of(self.section, x, float(self.web.span)) for x in loads.tolist()]
+        stresses = np.maximum.accumulate(
+            [float(pier_limits.shear_strength(w, constants)) for w in webs]
+        )
+        return tuple((loads / self.share).tolist()), tuple((stresses * MPA * self.area).tolist())
 
 
 class PierWebs:
@@ -55,15 +74,19 @@ class PierWebs:
         section = segment.section
         area = section.web_area
         if view.core and segment.leg:
-            section = with_flanges(view.core, segment.leg, segment.story).section
+            section = with_flanges(view.core, segment.leg, segment.story)
             area = shear_area(view.core, segment.leg, segment.story)
-        share = section.area / view.piers[segment.pier].sections[segment.story].area
-        load = share * greatest_compression(view, segment.pier, segment.story, self._own_beams)
+        whole = view.piers[segment.pier].sections[segment.story]
+        share = section.area / whole.area
+        on_pier = greatest_compression(view, segment.pier, segment.story, self._own_beams)
+        load = oblique_load = share * on_pier
+        if share < 1 - _WHOLE:
+            oblique_load = max(on_pier + whole.tensile_strength - section.tensile_strength, load)
         key = (view.angle, segment.pier)
         if key not in self._spans:
             self._spans[key] = pier_shear_span(view, segment.pier, self._own_beams)
         web = pier_limits.web_of(section, load, self._spans[key] / section.length)
-        return PierWeb(web, section, area, share)
+        return PierWeb(web, section, area, share, load, oblique_load)
 
     def _view(self, segment: Segment) -> Structure:
         if segment.leg is None:

@@ -42,20 +42,36 @@ class LegSprings(NamedTuple):
 
     cosine: float  # of the leg's angle in plan
     sine: float
-    others: tuple[int, ...]  # the elements under the pier's other legs, at the same level
+    others: tuple[tuple[int, float], ...]  # at the same level, each with its share as a flange
+    share: float  # of the pier's area, which the leg has with its flanges
 
 
-def _spring_forces(
-    ops: Engine, element: int, leg: LegSprings | None
-) -> tuple[float, float, float, float]:
-    """The shear, compression and moment in a hinge's springs, and the whole pier's compression."""
+class _SpringForces(NamedTuple):
+    shear: float
+    compression: float
+    moment: float
+    on_pier: float  # the whole pier's compression
+    for_shear: float  # the pier's compression that would give the leg's shear strength
+
+
+def _spring_forces(ops: Engine, element: int, leg: LegSprings | None) -> _SpringForces:
+    """Under oblique load, a leg with its flanges may carry far more than its share of the pier."""
     if leg is None:
         shear, compression, moment = ops.eleForce(element)[:3]
-        return shear, compression, moment, compression
+        return _SpringForces(shear, compression, moment, compression, compression)
     along, across, compression, roll, pitch = ops.eleForce(element)[:5]
-    shear = leg.cosine * along + leg.sine * across
-    moment = leg.sine * roll - leg.cosine * pitch
-    return shear, compression, moment, compression + sum(ops.eleForce(e, UP) for e in leg.others)
+    on_pier = with_flanges = compression
+    for other, share in leg.others:
+        force = ops.eleForce(other, UP)
+        on_pier += force
+        with_flanges += share * force
+    return _SpringForces(
+        shear=leg.cosine * along + leg.sine * across,
+        compression=compression,
+        moment=leg.sine * roll - leg.cosine * pitch,
+        on_pier=on_pier,
+        for_shear=max(on_pier, with_flanges / leg.share),
+    )
 
 
 class Gauge(NamedTuple):
@@ -81,8 +97,8 @@ class PierFailure(NamedTuple):
     falls as it nears that drift. A pier that fails in shear loses its shear strength. Any other
     loses its moment, and the axial force that the beams give it.
 
-    In a core, each leg has this rule. Its own axial force sets its drift limit, and the whole
-    pier's sets its shear strength. A leg that fails in flexure takes its flanges with it.
+    In a core, each leg has this rule. Its own axial force sets its drift limit, and that with its
+    flanges' sets its shear strength. A leg that fails in flexure takes its flanges with it.
 
     `memory` holds the largest forces and drifts before the failure. After it, it also holds the
     event, the drift and the forces at its onset, and the share of the strength that is left.
@@ -102,7 +118,7 @@ class PierFailure(NamedTuple):
     leg: LegSprings | None = None
 
     def apply(self, ops: Engine, memory: dict[str, float], largest_change: float) -> RuleState:
-        shear, compression, moment, on_pier = _spring_forces(ops, self.element, self.leg)
+        shear, compression, moment, on_pier, for_shear = _spring_forces(ops, self.element, self.leg)
         if abs(compression) < _NO_AXIAL_FORCE * abs(shear):
             compression = 0.0
         if abs(on_pier) < _NO_AXIAL_FORCE * abs(shear):
@@ -117,7 +133,7 @@ class PierFailure(NamedTuple):
             _note_largest(memory, "axial", abs(compression))
             _note_largest(memory, "tension", -compression)
             _note_largest(memory, "moment", abs(moment))
-            limit_ratio = self._check_limits(memory, size, side, abs(shear), compression, on_pier)
+            limit_ratio = self._check_limits(memory, size, side, abs(shear), compression, for_shear)
             if "event" not in memory:
                 return RuleState(limit_ratio, can_wait=not self.is_at_base and limit_ratio < _FAR)
             self._start_failure(ops, memory)
@@ -146,14 +162,14 @@ class PierFailure(NamedTuple):
         side: int,
         shear: float,
         compression: float,
-        on_pier: float,
+        for_shear: float,
     ) -> float:
         """Demand over the nearer limit. At 1 or more, the failure is put in `memory`."""
         drift_limit = ONSET * _look_up(self.limits[side], compression)
         drift_ratio = drift / drift_limit
         largest_drift = _note_largest(memory, "drift", drift)
         lost_share = self.shear_decay * min(_note_largest(memory, "drift_ratio", drift_ratio), 1.0)
-        full_strength = _look_up(self.shear_strengths, on_pier)
+        full_strength = _look_up(self.shear_strengths, for_shear)
         shear_ratio = shear / full_strength + lost_share
         if shear_ratio >= 1:
             memory.update(event=SHEAR_FAILURE, onset=min(largest_drift, drift_limit))
@@ -248,7 +264,7 @@ class OpenCracks(NamedTuple):
     leg: LegSprings | None = None
 
     def apply(self, ops: Engine, memory: dict[str, float], largest_change: float) -> RuleState:
-        shear, _, _, compression = _spring_forces(ops, self.element, self.leg)
+        shear, _, _, compression, _ = _spring_forces(ops, self.element, self.leg)
         opening = max(-compression / self.yield_tension, 0.0)
         applied = memory.get("opening", 0.0)
         if applied:

@@ -16,7 +16,7 @@ from cwmodels.builders.members import FittedWeb, Segment, Span
 from cwmodels.builders.options import Options
 from cwmodels.builders.pier_webs import PierWebs
 from cwmodels.codes.aci318_19.shear import shear_stress_limit
-from cwmodels.engine.rules import LegSprings, Table
+from cwmodels.engine.rules import LegSprings
 from cwmodels.mechanics import pier_limits
 from cwmodels.mechanics.beam_backbone import beam_backbone, strain_penetration
 from cwmodels.mechanics.calibration import calibration
@@ -35,6 +35,7 @@ from cwmodels.mechanics.materials.confinement import (
 from cwmodels.mechanics.materials.laws import ConcreteLaw, Law, SteelLaw
 from cwmodels.mechanics.pier_limits import SHEAR_SHARES
 from cwmodels.mechanics.tested_range import outside_tests
+from cwmodels.wall.core.projection import flange_shares
 from cwmodels.wall.geometry.cross_section import Core, CrossSection, Layer
 from cwmodels.wall.members import BeamAt, PierAt
 from cwmodels.wall.schema.materials import Concrete, root_psi
@@ -232,10 +233,11 @@ class Recommended(MemberModel):
         return self._shear_backbones[segment.place]
 
     def _story_shear_backbone(self, segment: Segment) -> Backbone:
-        web, section, area, _ = self._webs.of(segment)
+        own = self._webs.of(segment)
+        web = own.web
         constants = self._constants
-        strength = float(pier_limits.shear_strength(web, constants)) * MPA * area
-        rigidity = section.shear_rigidity * (area / section.web_area)
+        _, (*_, strength) = own.strengths_from_load(constants)
+        rigidity = own.section.shear_rigidity * (own.area / own.section.web_area)
         elastic = strength / (CRACKED_SHEAR * rigidity)
         points = zip(pier_limits.shear_strains(web, constants, elastic), SHEAR_SHARES, strict=True)
         curve = [(float(strain), share * strength) for strain, share in points]
@@ -273,11 +275,19 @@ class Recommended(MemberModel):
         for segment, springs in self._failure_springs:
             higher = [story for story in self._hinges[segment.pier] if story > segment.story]
             reach = self._story_feet[higher[0]] - segment.bottom if higher else math.inf
-            beside = (e for s, e in self._failure_springs if s.story == segment.story)
-            others = tuple(element for element in beside if element != springs)
-            leg = LegSprings(*segment.plane, others) if segment.plane else None
-            hinges.append(Hinge(segment, springs, reach, leg))
+            hinges.append(Hinge(segment, springs, reach, self._leg_springs(segment)))
         return hinges
+
+    def _leg_springs(self, segment: Segment) -> LegSprings | None:
+        if not (self.structure.core and segment.leg and segment.plane):
+            return None
+        flanges = flange_shares(self.structure.core, segment.leg, segment.story)
+        others = tuple(
+            (springs, flanges.get(other.leg, 0.0))
+            for other, springs in self._failure_springs
+            if other.leg and other.leg is not segment.leg and other.story == segment.story
+        )
+        return LegSprings(*segment.plane, others, self._webs.of(segment).share)
 
     def _add_failure_rule(self, segments: list[Segment], hinge: Hinge) -> None:
         segment = hinge.segment
@@ -293,7 +303,7 @@ class Recommended(MemberModel):
             self.findings.webs[segment.place] = self._fitted_web(segment)
 
     def _fitted_web(self, segment: Segment) -> FittedWeb:
-        web, section, area, _ = self._webs.of(segment)
+        web, section, area, *_ = self._webs.of(segment)
         constants = self._constants
         struts = pier_limits.scale_effect(web, constants) * pier_limits.strut_strength(
             web, constants
@@ -311,12 +321,13 @@ class Recommended(MemberModel):
         curve = backbone.curve(0.0)
         if curve != self._story_shear_backbone(segment).curve(0.0):
             return ShearLimit(((0.0,), (_NO_SHEAR_LIMIT,)), 0.0, _shear_yield(backbone))
-        strength = max(shear for _, shear in curve)
+        own = self._webs.of(segment)
         decay = self._constants.shear_decay
-        strengths: Table = ((0.0,), (strength,))
+        strengths = own.strengths_from_load(self._constants)
+        _, (*_, strength) = strengths
         # Elsewhere the model does not let a lifted pier shed its shear, so must not weaken it.
         if self._open_height(segment.pier, segment.story, segment.section.length):
-            strengths = self._webs.of(segment).strengths_by_load(self._constants)
+            strengths = own.strengths_by_load(self._constants)
         return ShearLimit(strengths, decay, (1 - decay) * strength)
 
     def _unforeseen_beam_notes(self) -> list[str]:

@@ -8,7 +8,7 @@ from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
-from cwmodels.wall.core.plan import CoreLeg, CorePlan, along_and_across, dot
+from cwmodels.wall.core.plan import CoreLeg, CorePlan, dot
 from cwmodels.wall.geometry.cross_section import Block, CrossSection, Layer, ShearSteel
 from cwmodels.wall.geometry.plan import Point
 from cwmodels.wall.schema.materials import Steel
@@ -51,28 +51,31 @@ def project(
     return Projected(section, origin + left)
 
 
-def with_flanges(core: CorePlan, leg: CoreLeg, story: int) -> Projected:
-    """A leg and those joined to it, seen along it. Positions run from the leg's own start.
-
-    A flange that joins two legs gives half of itself to each.
-    """
-    flanges = [other for other, _ in core.joined_to(leg, story)]
-    if not flanges:
-        return Projected(leg.sections[story], 0.0)
-    shares = []
-    for flange in flanges:
+def flange_shares(core: CorePlan, leg: CoreLeg, story: int) -> dict[CoreLeg, float]:
+    """The legs that are joined to one. A flange between two legs gives half of itself to each."""
+    shares = {}
+    for flange, _ in core.joined_to(leg, story):
         webs = [each for each, _ in core.joined_to(flange, story)]
-        shares.append(1 / sum(each is leg or not each.is_parallel_to(flange.axis) for each in webs))
-    section, left = project([leg, *flanges], story, leg.axis, [1.0, *shares])
+        shares[flange] = 1 / sum(
+            each is leg or not each.is_parallel_to(flange.axis) for each in webs
+        )
+    return shares
+
+
+def with_flanges(core: CorePlan, leg: CoreLeg, story: int) -> CrossSection:
+    """A leg and its shares of those joined to it, seen along it."""
+    flanges = flange_shares(core, leg, story)
+    if not flanges:
+        return leg.sections[story]
+    section = project([leg, *flanges], story, leg.axis, [1.0, *flanges.values()]).section
     own = leg.sections[story]
-    section = replace(
+    return replace(
         section,
         name=own.name,
         web_thickness=own.web_thickness,
         concrete=own.concrete,
         shear_steel=own.shear_steel,
     )
-    return Projected(section, left - along_and_across(leg.start, leg.axis).x)
 
 
 @lru_cache(maxsize=4096)
