@@ -13,6 +13,7 @@ from .analysis.law_response import law_response as law_response
 from .analysis.modal import modal as modal
 from .analysis.pushover.damage import damage_states as damage_states
 from .analysis.pushover.performance import performance as performance
+from .analysis.pushover.polar import polar_pushover as polar_pushover
 from .analysis.pushover.protocol import read_protocol as read_protocol
 from .analysis.pushover.run import cyclic as cyclic
 from .analysis.pushover.run import pushover as pushover

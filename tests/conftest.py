@@ -36,6 +36,20 @@ def single(wall):
 
 
 @pytest.fixture(scope="session")
+def small_core():
+    """A channel and an L of four stories, with no symmetry."""
+    return cw.load(ROOT / "examples" / "four-story-core.toml")
+
+
+@pytest.fixture(scope="session")
+def shared_cores():
+    folder = ROOT.parent / "shared" / "cores"
+    if not folder.is_dir():
+        pytest.skip("the reference cores and the U-shaped wall's data are not in the project")
+    return folder
+
+
+@pytest.fixture(scope="session")
 def records():
     folder = ROOT.parent / "shared" / "records"
     if not folder.is_dir():

@@ -16,12 +16,13 @@ import cwmodels as cw
 INNER = {
     *("resolved", "material", "curve", "side", "has_bare_stress", "model_post_init"),
     *("limits", "linear", "facing", "all_commands", "names_for"),
-    *("failure_gauges", "under_inertia"),
+    *("failure_gauges", "under_inertia", "structure"),
 }
 SHOWN_ELSEWHERE = {  # each needs the many runs of the example that makes its result
     *("Fragility.probability", "Suite.plot_profile", "Suite.plot_spectra"),
     *("CollapseMargin.plot_fragility", "CollapseMargin.plot_pushover"),
     *("PierSection.plot_contours", "PierSection.plot_surface"),
+    "PolarPushover.plot_drift_capacity",
 }
 
 

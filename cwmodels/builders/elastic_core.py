@@ -20,11 +20,9 @@ from cwmodels.wall.geometry.cross_section import CrossSection
 from cwmodels.wall.members import PierAt
 from cwmodels.wall.structure import Structure
 
-JOINT_SPAN = 0.5
-"""Beam depths by which the span is lengthened, for the walls' own give where the beam enters them.
-
-It was chosen with shell models of three cores in view.
-"""
+JOINT_FLEXIBILITY = 4.0
+"""A wall gives where a beam enters it: under the beam's end moment M, it turns by this many times
+M / (Ec t d²). The number was chosen with shell models in view; docs/cores.md has their errors."""
 
 _FEWEST_ELEMENTS = 8  # in the height: one curvature in each then adds 0.4% to the stiffness
 _NEGLIGIBLE = 1e-9  # of the legs' own axial stiffness
@@ -71,9 +69,13 @@ class ElasticCoreMembers(ElasticMembers):
         assert span.plane is not None
         beam = span.beam
         _, flexural, shear = rigidities
-        gross = (beam.flexural_rigidity, beam.shear_rigidity)
-        longer = beam.span + JOINT_SPAN * beam.depth
-        in_walls = 1 / beam_stiffness(longer, *gross) - 1 / beam_stiffness(beam.span, *gross)
+        in_walls = 0.0
+        for leg in self._core.openings[span.bay].legs[span.floor]:
+            wall = self._core.legs[leg].sections[span.floor]
+            turning = JOINT_FLEXIBILITY / (
+                wall.concrete.modulus * wall.web_thickness * beam.depth**2
+            )
+            in_walls += turning * (beam.span / 2) ** 2
         stiffness = 1 / (1 / beam_stiffness(beam.span, flexural, shear) + in_walls)
         slip = self.model.material("Elastic", stiffness)
         return self.core_model.vertical_hinge(

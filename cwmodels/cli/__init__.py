@@ -7,6 +7,7 @@ import typer
 from cwmodels.cli import (
     analyses,
     batches,
+    cores,
     design,
     factors,
     methods,
@@ -30,7 +31,19 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
-_MODULES = (walls, plane, analyses, sections, factors, spectra, methods, design, batches, suites)
+_MODULES = (
+    walls,
+    plane,
+    analyses,
+    cores,
+    sections,
+    factors,
+    spectra,
+    methods,
+    design,
+    batches,
+    suites,
+)
 for module in _MODULES:
     for command in module.app.registered_commands:
         command.cls = SingleOptionsCommand

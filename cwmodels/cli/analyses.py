@@ -1,5 +1,6 @@
 """Commands that analyse a frame."""
 
+import re
 import sys
 from contextlib import redirect_stdout
 from dataclasses import replace
@@ -26,6 +27,7 @@ from cwmodels.files.output import file_stem
 if TYPE_CHECKING:
     import pandas as pd
 
+    from cwmodels.motions.record import Record
     from cwmodels.results import Result
     from cwmodels.stiffness.case import StiffnessCase
     from cwmodels.wall.model import Wall
@@ -37,6 +39,28 @@ _NO_FILE = "has no file to apply to"
 Peaks = Annotated[
     str | None, Option(metavar="0.5,1,2", help="Drift peaks in percent, or a protocol file.")
 ]
+
+
+Across = Annotated[
+    str | None,
+    Option(metavar="RECORD", help="For a core: a second component, read and scaled as the first."),
+]
+
+
+def _motion(
+    record: str,
+    across: str | None,
+    units: str | None,
+    dt: float | None,
+    column: str | None,
+    channel: str | None,
+    sheet: str | None,
+) -> "Record":
+    """A record, or a pair of them."""
+    first = cw.read_record(record, units, dt, column, channel, sheet)
+    if across is None:
+        return first
+    return cw.record_pair(first, cw.read_record(across, units, dt, column, channel, sheet))
 
 
 def _with_notes(result: AnyResult, notes: tuple[str, ...]) -> AnyResult:
@@ -51,6 +75,7 @@ def elastic(
         list[str] | None, Option(help="A name or a TOML file; repeat it. A to F if left out.")
     ] = None,
     direction: o.Direction = "right",
+    angle: o.Angle = None,
     factors: Annotated[bool, Option("--factors", help="Also give each member's factors.")] = False,
     as_json: o.AsJson = False,
     out: o.Out = None,
@@ -60,28 +85,38 @@ def elastic(
 
     loaded = cw.load(wall)
     sign = o.sign(direction)
-    compared = cw.compare_cases(loaded, case or None, sign)
+    compared = cw.compare_cases(loaded, case or None, sign, angle)
     cases = [cw.stiffness_case(each) for each in case or compared["case"]]
     thesis = thesis_prediction(loaded, cases, sign)
     labels = compared.attrs["units"] | thesis.attrs.get("units", {})
     compared = compared.join(thesis)
     compared.attrs["units"] = labels
     if out:
-        _write_cases(out, loaded, cases, sign, compared)
-    factor_tables = [cw.stiffness_factors(loaded, each, sign) for each in cases] if factors else []
+        _write_cases(out, loaded, cases, sign, angle, compared)
+    factor_tables = (
+        [cw.stiffness_factors(loaded, each, sign, angle) for each in cases] if factors else []
+    )
     if as_json:
         if factors:
             compared = compared.assign(factors=[t.to_dict("records") for t in factor_tables])
         print_json(compared)
         return
-    say(f"{loaded.name}: first yield under load to the {'right' if sign > 0 else 'left'}")
+    way = f"to the {'right' if sign > 0 else 'left'}"
+    if loaded.is_core:
+        way = f"at {compared['angle'][0] + (0 if sign > 0 else 180):g}° from x"
+    say(f"{loaded.name}: first yield under load {way}")
     _print_cases(loaded, compared, list(thesis.columns))
     for each, table in zip(cases, factor_tables, strict=False):
         print_table(table, f"Case {each.name}: factors on the gross stiffness", len(table))
 
 
 def _write_cases(
-    out: Path, wall: "Wall", cases: list["StiffnessCase"], sign: int, compared: "pd.DataFrame"
+    out: Path,
+    wall: "Wall",
+    cases: list["StiffnessCase"],
+    sign: int,
+    angle: float | None,
+    compared: "pd.DataFrame",
 ) -> None:
     from cwmodels.drawing.style import panels
 
@@ -90,9 +125,9 @@ def _write_cases(
     all_yield = compared["first_yield"].notna().all()
     for number, case in enumerate(cases, 1):
         stem = f"{number}-{file_stem(case.name)}"
-        tables[f"{stem}-factors"] = cw.stiffness_factors(wall, case, sign)
+        tables[f"{stem}-factors"] = cw.stiffness_factors(wall, case, sign, angle)
         if all_yield:
-            result = cw.first_yield(cw.ElasticBuilder(case).build(wall, sign))
+            result = cw.first_yield(cw.ElasticBuilder(case).build(wall, sign, angle))
             tables |= {f"{stem}-{name}": table for name, table in result.tables().items()}
             result.plot(ax)
     write_outputs(out, tables, {"drifts": figure} if ax.patches else {})
@@ -139,14 +174,15 @@ def pushover(
     case: o.Case = None,
     drift: Annotated[float, Option(help="The target, in percent of the control height.")] = 3.0,
     direction: o.Direction = "right",
-    pattern: Annotated[str, Option(help="fixed, modal or adaptive.")] = "fixed",
+    angle: o.Angle = None,
+    pattern: o.Pattern = "fixed",
     p_delta: o.PDelta = False,
     outputs: o.Outputs = None,
     as_json: o.AsJson = False,
     out: o.Out = None,
 ) -> None:
     """Push a wall to a drift, or through its loss of strength."""
-    frame = o.frame_of(wall, case, model)
+    frame = o.frame_of(wall, case, model, angle=angle)
     sign = o.sign(direction)
     with progress_bar("Pushing") as progress:
         result = cw.pushover(
@@ -174,6 +210,13 @@ def _peaks(
     return o.numbers(text, "--peaks") if text else None, ()
 
 
+def _plan_path(text: str | None) -> str | list[list[float]] | None:
+    if text is None or text.strip().isalpha():
+        return text
+    points = re.sub(r"\s*,\s*", ",", text).replace(";", " ").split()
+    return [o.numbers(point, "--path") for point in points]
+
+
 @app.command()
 def cyclic(
     wall: o.WallName,
@@ -183,19 +226,25 @@ def cyclic(
     cycles: Annotated[int, Option(help="Cycles at each of --peaks.")] = 1,
     column: Annotated[str | None, Option(help="Of the peaks: a heading or a number.")] = None,
     sheet: o.Sheet = None,
+    angle: o.Angle = None,
+    path: Annotated[
+        str | None,
+        Option(help="For a core, a path in plan: 'star', or drifts in percent like '1,0 1,1 0,0'."),
+    ] = None,
     p_delta: o.PDelta = False,
     outputs: o.Outputs = None,
     as_json: o.AsJson = False,
     out: o.Out = None,
 ) -> None:
     """Reversed cycles: your peaks, or the wall's own protocol."""
-    frame = o.frame_of(wall, case, model)
+    frame = o.frame_of(wall, case, model, angle=angle)
     amplitudes, notes = _peaks(peaks, frame.wall, column, sheet)
     with progress_bar("Cycling") as progress:
         result = cw.cyclic(
             frame,
             amplitudes,
             cycles=cycles,
+            path=_plan_path(path),
             p_delta=p_delta,
             progress=progress,
             outputs=outputs or (),
@@ -249,6 +298,8 @@ def history(
     column: o.Column = None,
     channel: o.Channel = None,
     sheet: o.Sheet = None,
+    across: Across = None,
+    angle: o.Angle = None,
     damping: o.RayleighDamping = 0.05,
     p_delta: o.PDelta = True,
     outputs: o.Outputs = None,
@@ -256,9 +307,9 @@ def history(
     out: o.Out = None,
 ) -> None:
     """Shake a wall with a ground motion."""
-    frame = o.frame_of(wall, case, model)
+    frame = o.frame_of(wall, case, model, angle=angle)
     site = spectra.DesignFlags(design, design_units, design_column, design_sheet)
-    motion = cw.read_record(record, units, dt, column, channel, sheet)
+    motion = _motion(record, across, units, dt, column, channel, sheet)
     motion = spectra.scaled(motion, scale, pga, match, site, frame.wall)
     with progress_bar("Shaking") as progress:
         result = cw.history(
@@ -286,16 +337,19 @@ def export(
     column: o.Column = None,
     channel: o.Channel = None,
     sheet: o.Sheet = None,
+    across: Across = None,
+    angle: o.Angle = None,
     as_json: o.AsJson = False,
 ) -> None:
     """Write a stand-alone OpenSeesPy script."""
-    frame = o.frame_of(wall, case, model)
+    frame = o.frame_of(wall, case, model, angle=angle)
     if record:
-        motion = cw.read_record(record, units, dt, column, channel, sheet)
+        motion = _motion(record, across, units, dt, column, channel, sheet)
         amplitudes, _ = _peaks(peaks, frame.wall, None, None)
         notes = motion.notes
     else:
         o.refuse_unused({"--channel": channel, "--units": units, "--dt": dt}, _NO_FILE)
+        o.refuse_unused({"--across": across}, "is a second component, and there is no --record")
         motion = None
         amplitudes, notes = _peaks(peaks, frame.wall, column, sheet)
     written = frame.to_script(out, drift_pct=drift, peaks=amplitudes, record=motion)

@@ -32,6 +32,7 @@ def secant(
     direction: Annotated[
         str, Option(help="Load to the right, to the left, or both ways.")
     ] = "right",
+    angle: o.Angle = None,
     save: Save = None,
     as_json: o.AsJson = False,
     out: o.Out = None,
@@ -40,7 +41,7 @@ def secant(
     if drift is not None:
         require_between("--drift", drift, low=1e-3, high=20)
     sign = 0 if direction.strip().lower() == "both" else o.sign(direction)
-    _present(cw.secant_factors(cw.load(wall), drift, sign), save, as_json, out)
+    _present(cw.secant_factors(cw.load(wall), drift, sign, angle), save, as_json, out)
 
 
 @app.command()

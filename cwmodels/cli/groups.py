@@ -7,7 +7,7 @@ from typer.core import TyperGroup
 
 COMMANDS_BY_JOB = {
     "Walls": "list new schema show plane report doctor",
-    "Analysis": "elastic modal spectrum section pushover cyclic record history export",
+    "Analysis": "elastic static modal spectrum section pushover polar cyclic record history export",
     "A wall's own factors": "secant fit",
     "Hand methods": "mechanism lateral-force continuum sweep fixed-point capacity",
     "Design": "design reinforce size w-shape",

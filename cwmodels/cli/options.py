@@ -27,10 +27,14 @@ Outputs = Annotated[
         "--output",
         help="Record more, and repeat it: story-forces, edge-strains, floor-accelerations, "
         "beam:BAY,FLOOR, steel:PIER,STORY,X or concrete:PIER,STORY,X. X is a distance, left or "
-        "right.",
+        "right. In a core, PIER is PIER.LEG.",
     ),
 ]
 Direction = Annotated[str, Option(help="Load to the right or to the left.")]
+Angle = Annotated[
+    float | None, Option(metavar="DEG", help="For a core: the direction of load, from x.")
+]
+Pattern = Annotated[str, Option(help="fixed, modal or adaptive.")]
 PDelta = Annotated[bool, Option(help="Include P-delta.")]
 BaseShear = Annotated[float | None, Option(help="In the wall's units; ASCE 7's if left out.")]
 Code = Annotated[str, Option(help="aci (ACI 318-19 with ASCE 7-22), aci318-11 or tbdy.")]
@@ -79,10 +83,14 @@ def numbers(text: str, flag: str) -> list[float]:
 
 
 def frame_of(
-    wall: str, case: str | None, model: str | None, default_case: str | None = None
+    wall: str,
+    case: str | None,
+    model: str | None,
+    default_case: str | None = None,
+    angle: float | None = None,
 ) -> Frame:
     """A case alone means an elastic frame. With the hinge model, it sets that model's stiffness."""
     loaded = cw.load(wall)
     if model is None and (elastic := case or default_case):
-        return cw.ElasticBuilder(elastic).build(loaded)
-    return cw.FiberBuilder(model or "recommended", case=case).build(loaded)
+        return cw.ElasticBuilder(elastic).build(loaded, 1, angle)
+    return cw.FiberBuilder(model or "recommended", case=case).build(loaded, 1, angle)

@@ -121,13 +121,20 @@ def spectrum(
     design_column: DesignColumn = None,
     design_sheet: DesignSheet = None,
     modes: Annotated[int | None, Option(help="How many; else 99% of the mass.")] = None,
+    angle: o.Angle = None,
+    across_share: Annotated[
+        float | None, Option(help="For a core: of the other direction; else 0.3.")
+    ] = None,
+    eccentricity: Annotated[
+        float | None, Option(help="For a core: accidental, over the floor's width; else 0.05.")
+    ] = None,
     as_json: o.AsJson = False,
     out: o.Out = None,
 ) -> None:
     """Response-spectrum analysis (CQC) of an elastic frame."""
     from cwmodels.motions.readers.spectrum_detection import is_spectrum_table
 
-    frame = o.frame_of(wall, case, None, "turgeon")
+    frame = o.frame_of(wall, case, None, "turgeon", angle)
     flags = DesignFlags(design, design_units, design_column, design_sheet)
     demand: Spectrum | Record | None
     for_a_record: dict[str, object] = {"--dt": dt, "--channel": channel, "--match": match}
@@ -142,5 +149,12 @@ def spectrum(
     else:
         motion = cw.read_record(record, units, dt, column, channel, sheet)
         demand = scaled(motion, 1.0, None, match, flags, frame.wall)
-    result = cw.response_spectrum(frame, demand, scale=scale, modes=modes)
-    present(result, as_json, out, "stories", "beams")
+    result = cw.response_spectrum(
+        frame,
+        demand,
+        scale=scale,
+        modes=modes,
+        across_share=across_share,
+        eccentricity=eccentricity,
+    )
+    present(result, as_json, out, "directions", "stories", "beams")

@@ -1,6 +1,6 @@
 """Applying a stiffness case to every member of a wall."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cache, partial
 from typing import Literal, TypeVar
@@ -20,6 +20,8 @@ from cwmodels.wall.model import Wall, structure_along
 from cwmodels.wall.structure import Structure
 
 Size = TypeVar("Size", float, np.ndarray)
+_ByMember = dict[tuple[int, int], Factors]
+_LEAST_WEIGHT = 1e-30  # for a member that never works
 
 
 @dataclass(frozen=True)
@@ -36,6 +38,22 @@ class MemberFactors:
         piers = {key: change(factors) for key, factors in self.piers.items()}
         beams = {key: change(factors) for key, factors in self.beams.items()}
         return MemberFactors(piers, beams)
+
+
+def weighted_mean(sets: Sequence[tuple[MemberFactors, MemberFactors]]) -> MemberFactors:
+    """The mean of the members' flexibilities. Each set of factors comes with its weights."""
+    piers = _mean_flexibilities([(factors.piers, weights.piers) for factors, weights in sets])
+    beams = _mean_flexibilities([(factors.beams, weights.beams) for factors, weights in sets])
+    return MemberFactors(piers, beams)
+
+
+def _mean_flexibilities(sets: list[tuple[_ByMember, _ByMember]]) -> _ByMember:
+    means = {}
+    for key in sets[0][0]:
+        factors = np.array([own[key] for own, _ in sets])
+        weights = np.array([own[key] for _, own in sets]) + _LEAST_WEIGHT
+        means[key] = Factors(*(1 / np.average(1 / factors, axis=0, weights=weights)).tolist())
+    return means
 
 
 def pier_rigidities(section: CrossSection, factors: Factors) -> tuple[float, float, float]:

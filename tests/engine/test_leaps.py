@@ -61,7 +61,7 @@ def test_an_exported_script_takes_the_same_step_again(tall, tmp_path):
 
 @pytest.mark.parametrize("seed", [7, 34, 39, 2186])
 def test_tall_walls_neither_stall_nor_fail_falsely(seed):
-    assert push(seed, is_tall=True).faults == []
+    assert push(seed, "tall").faults == []
 
 
 def test_a_leap_that_no_method_avoids_is_kept_with_a_warning(tall, monkeypatch):

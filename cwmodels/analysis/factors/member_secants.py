@@ -13,13 +13,12 @@ import numpy as np
 from cwmodels.builders.frame import Frame
 from cwmodels.builders.member_model import slip_of
 from cwmodels.builders.members import Segment
-from cwmodels.engine.signals import Signal, displacement, end_forces
+from cwmodels.engine.signals import Signal
 from cwmodels.mechanics.member_factors import MemberFactors
 from cwmodels.stiffness.case import Factors
 from cwmodels.wall.geometry.beam import Beam
 from cwmodels.wall.geometry.cross_section import CrossSection
 from cwmodels.wall.members import BeamAt
-from cwmodels.wall.model import structure_of
 
 _LEAST_PIER_FACTOR = 1e-3
 _LEAST_BEAM_FACTOR = 1e-4
@@ -40,6 +39,16 @@ class _SegmentResponse(NamedTuple):
     top_rotation: float
 
 
+class _Work(NamedTuple):
+    """At the gross stiffness, and in the pushover. For stretching, it is that of a unit force."""
+
+    gross: float
+    actual: float
+
+
+_Key = tuple[int, int]
+"""A pier, or a core's leg, and a story."""
+
 _PierStory = list[tuple[Segment, _SegmentResponse]]
 """The segments of one pier in one story, from the foot up."""
 
@@ -50,8 +59,8 @@ def segment_signals(frame: Frame) -> list[Signal]:
 
 
 def _signals(segment: Segment, element: int) -> list[Signal]:
-    foot, top = segment.forces(end_forces(element))
-    low, high = map(displacement, segment.ends)
+    foot, top = segment.element_forces(element)
+    low, high = segment.motions()
     stretch = high.rise - low.rise + (high.turn - low.turn) * segment.eccentricity
     slip = slip_of(segment, segment.embedded / segment.length if segment.embedded else 0.5)
     # Each end's turn from the chord, once the slip is taken out, with the sign of its moment.
@@ -61,18 +70,25 @@ def _signals(segment: Segment, element: int) -> list[Signal]:
     return [*forces, stretch, slip, low.turn + chord, -high.turn - chord]
 
 
-def member_secants(frame: Frame, added: Mapping[str, np.ndarray]) -> MemberFactors:
-    """`added` is what the lateral load added to each output. "segments" are `segment_signals`."""
-    structure = structure_of(frame.wall)
-    stories: dict[tuple[int, int], _PierStory] = defaultdict(list)
+def _side_by_side(frame: Frame, added: Mapping[str, np.ndarray]) -> list[dict[_Key, _PierStory]]:
+    """For each story, its piers, or a core's legs."""
+    core = frame.structure.core
+    stories: list[dict[_Key, _PierStory]] = [defaultdict(list) for _ in frame.structure.levels]
     readings = added["segments"].reshape(len(frame.segments), -1).tolist()
     for (segment, _), values in zip(frame.segments, readings, strict=True):
-        stories[segment.pier, segment.story].append((segment, _SegmentResponse(*values)))
+        upright = core.legs.index(segment.leg) if core and segment.leg else segment.pier
+        stories[segment.story][upright, segment.story].append((segment, _SegmentResponse(*values)))
+    return stories
+
+
+def member_secants(frame: Frame, added: Mapping[str, np.ndarray]) -> MemberFactors:
+    """`added` is what the lateral load added to each output. "segments" are `segment_signals`."""
+    structure = frame.structure
     piers = {}
-    for story in range(structure.stories):
-        side_by_side = [stories[pier, story] for pier in range(len(structure.piers))]
-        for pier, axial in enumerate(_axial_factors(side_by_side)):
-            piers[pier, story] = Factors(*_bending_factors(side_by_side[pier]), axial)
+    for uprights in _side_by_side(frame, added):
+        stretches = _stretches(list(uprights.values()))
+        for (key, story), stretch in zip(uprights.items(), stretches, strict=True):
+            piers[key] = _upright_factors(story, stretch, _is_joined(frame, story))
     beams = {}
     responses = zip(structure.beams(), added["beam_shear"], added["beam_rotation"], strict=True)
     for (bay, floor, beam), shear, rotation in responses:
@@ -89,7 +105,40 @@ def _work_ratio(gross: float, actual: float, least: float = _LEAST_PIER_FACTOR) 
     return max(gross / actual, least) if actual > gross > 0 else 1.0
 
 
-def _bending_factors(story: _PierStory) -> tuple[float, float]:
+def member_work(frame: Frame, added: Mapping[str, np.ndarray]) -> MemberFactors:
+    """The work that each member would do at its gross stiffness, in the places of its factors."""
+    piers = {}
+    for uprights in _side_by_side(frame, added):
+        for key, story in uprights.items():
+            flexure, shear = (work.gross for work in _bending_work(story))
+            axial = _mean_axial_force(story) * _gross_stretch(story)
+            if _is_joined(frame, story):
+                flexure = axial = flexure + axial
+            piers[key] = Factors(flexure, shear, axial)
+    shears = zip(frame.structure.beams(), added["beam_shear"].tolist(), strict=True)
+    beams = {(bay, floor): Factors(shear**2) for (bay, floor, _), shear in shears}
+    return MemberFactors(piers, beams)
+
+
+def _is_joined(frame: Frame, story: _PierStory) -> bool:
+    segment, _ = story[0]
+    core = frame.structure.core
+    return core is not None and len(core.legs_of(segment.pier, segment.story)) > 1
+
+
+def _upright_factors(story: _PierStory, stretch: _Work, is_joined: bool) -> Factors:
+    """Joined legs bend their pier by stretching, so one factor serves them for both."""
+    flexure, shear = _bending_work(story)
+    least = _bare_bars_factor(story[0][0].section)
+    if not is_joined:
+        return Factors(_work_ratio(*flexure), _work_ratio(*shear), _work_ratio(*stretch, least))
+    force = abs(_mean_axial_force(story))
+    gross = flexure.gross + force * stretch.gross
+    upright = _work_ratio(gross, flexure.actual + force * stretch.actual, least)
+    return Factors(upright, _work_ratio(*shear), upright)
+
+
+def _bending_work(story: _PierStory) -> tuple[_Work, _Work]:
     """Flexure and shear. What the bars stretch in their anchorage falls to the story above it."""
     section = story[0][0].section
     gross_flexure = flexure = gross_shear = shear = 0.0
@@ -101,34 +150,42 @@ def _bending_factors(story: _PierStory) -> tuple[float, float]:
         gross_shear += segment.height * added.shear**2
         shear += added.shear * added.slip
     return (
-        _work_ratio(gross_flexure / (section.concrete.modulus * section.inertia), flexure),
-        _work_ratio(gross_shear / section.shear_rigidity, shear),
+        _Work(gross_flexure / (section.concrete.modulus * section.inertia), flexure),
+        _Work(gross_shear / section.shear_rigidity, shear),
     )
 
 
-def _axial_factors(side_by_side: list[_PierStory]) -> list[float]:
-    """Of the piers in one story.
+def _mean_axial_force(story: _PierStory) -> float:
+    return sum(s.height * added.axial for s, added in story) / sum(s.height for s, _ in story)
+
+
+def _gross_stretch(story: _PierStory) -> float:
+    section = story[0][0].section
+    return sum(s.height * added.axial for s, added in story) / (
+        section.concrete.modulus * section.area
+    )
+
+
+def _stretches(side_by_side: list[_PierStory]) -> list[_Work]:
+    """Of the piers in one story, in the direction of each one's axial force.
 
     A cracked pier grows as it bends, even under compression. Growth that all the piers share
-    moves no beam, so it is taken out. No pier is softer than its bare bars.
+    moves no beam, so it is taken out.
     """
-    sections = [story[0][0].section for story in side_by_side]
     stretches = np.array([sum(added.stretch for _, added in story) for story in side_by_side])
-    gross = np.array([sum(s.height * a.axial for s, a in story) for story in side_by_side])
-    gross /= [section.concrete.modulus * section.area for section in sections]
+    gross = np.array([_gross_stretch(story) for story in side_by_side])
     most_compressed = int(np.argmin(gross))
     stretches -= max(stretches[most_compressed] - gross[most_compressed], 0.0)
+
     # A pier with next to no added axial force has no meaningful axial secant.
     feet = [story[0][1] for story in side_by_side]
     forces = np.abs([(foot.axial, foot.shear) for foot in feet])
     signs = np.where(forces[:, 0] > _NEGLIGIBLE_AXIAL * forces.max(), np.sign(gross), 0.0)
-    return [
-        _work_ratio(sign * elastic, sign * actual, _bare_bars_factor(section))
-        for sign, elastic, actual, section in zip(signs, gross, stretches, sections, strict=True)
-    ]
+    return [_Work(*pair) for pair in zip(signs * gross, signs * stretches, strict=True)]
 
 
 def _bare_bars_factor(section: CrossSection) -> float:
+    """No pier is softer than its bare bars."""
     bars = sum(layer.area * layer.steel.modulus for layer in section.layers)
     return float(np.clip(bars / (section.concrete.modulus * section.area), _LEAST_PIER_FACTOR, 1))
 

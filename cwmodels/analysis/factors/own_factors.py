@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -90,10 +90,21 @@ def listed_case(
     no_beam = (NO_BEAM,) * len(Factors._fields)
     rows = []
     for direction, factors in by_direction.items():
-        for key, members in (("pier", factors.piers), ("bay", factors.beams)):
-            for index in sorted({index for index, _ in members}):
-                by_story = [members.get((index, story), no_beam) for story in stories]
-                by_kind = dict(zip(Factors._fields, zip(*by_story, strict=True), strict=True))
-                row = {key: index + 1, "direction": DIRECTION_NAMES[direction], **by_kind}
-                rows.append(MemberRow.read(row))
+        for label, members, index in _listed_members(structure, factors):
+            by_story = [members.get((index, story), no_beam) for story in stories]
+            by_kind = dict(zip(Factors._fields, zip(*by_story, strict=True), strict=True))
+            rows.append(
+                MemberRow.read({**label, "direction": DIRECTION_NAMES[direction], **by_kind})
+            )
     return StiffnessCase(name, ByMember(tuple(rows), None))
+
+
+def _listed_members(
+    structure: Structure, factors: MemberFactors
+) -> Iterator[tuple[dict[str, int], Mapping[tuple[int, int], Factors], int]]:
+    """The keys that name each pier, leg and bay in a case file, and where its factors are."""
+    for pier in range(len(structure.piers)):
+        for index, leg, _ in structure.uprights(pier):
+            yield {"pier": pier + 1} | ({"leg": leg} if leg else {}), factors.piers, index
+    for bay in sorted({bay for bay, _ in factors.beams}):
+        yield {"bay": bay + 1}, factors.beams, bay

@@ -1,14 +1,16 @@
 """The case `secant`: an elastic frame that is as stiff as the wall's own pushover."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from math import exp
+from typing import TypeVar
 
 import numpy as np
 from scipy.optimize import brentq
 
 from cwmodels.analysis.elastic.unit_response import UnitResponse
-from cwmodels.analysis.factors.member_secants import member_secants, segment_signals
+from cwmodels.analysis.factors.member_secants import member_secants, member_work, segment_signals
 from cwmodels.analysis.factors.own_factors import OwnFactors, listed_case, rounded
 from cwmodels.analysis.pushover.result import Pushover
 from cwmodels.analysis.pushover.run import pushover
@@ -19,14 +21,17 @@ from cwmodels.builders.frame import Frame
 from cwmodels.errors import EngineError, InputError, require_between
 from cwmodels.mechanics.coupling import check_direction
 from cwmodels.mechanics.envelope import at_index
-from cwmodels.mechanics.member_factors import MemberFactors, stiffness_factors
-from cwmodels.results import quantity
+from cwmodels.mechanics.member_factors import MemberFactors, stiffness_factors, weighted_mean
+from cwmodels.results import for_cores, quantity
 from cwmodels.stiffness.case import LEAST_FACTOR, Factors, Member
 from cwmodels.stiffness.cases.by_member import DIRECTION_NAMES
+from cwmodels.wall.core.plan import angle_of
 from cwmodels.wall.expected import as_expected
 from cwmodels.wall.model import Wall, require_wall, structure_of, wall_of
 from cwmodels.wall.schema.wall_file import WallFile
-from cwmodels.wall.units import FORCE, STIFFNESS, STRESS
+from cwmodels.wall.units import DEGREES, FORCE, STIFFNESS, STRESS
+
+Angle = TypeVar("Angle", bound=float | None)
 
 _SEARCHED_DRIFTS_PCT = (0.6, 5.0)  # most walls yield within the first
 _NOTABLE_ADJUSTMENT = 0.25
@@ -47,6 +52,7 @@ class SecantFactors(OwnFactors):
         elastic_degree_of_coupling: The same for the elastic frame, which is not adjusted to it.
         adjustment: The one multiplier on every member's added flexibility that made the two
             stiffnesses equal. It is near 1 where the members' own secants suffice.
+        angle: For a core, the direction that is "to the right", in degrees from x.
     """
 
     drift_pct: float
@@ -57,6 +63,7 @@ class SecantFactors(OwnFactors):
     degree_of_coupling: float
     elastic_degree_of_coupling: float
     adjustment: float
+    angle: float | None = for_cores(DEGREES)
 
 
 @dataclass(frozen=True)
@@ -71,9 +78,13 @@ class _Secants:
     coupling: float
     adjustment: float
     notes: tuple[str, ...]
+    work: MemberFactors
+    """What each member does in this pushover, over the whole wall's."""
 
 
-def secant_factors(wall: Wall, drift_pct: float | None = None, direction: int = 1) -> SecantFactors:
+def secant_factors(
+    wall: Wall, drift_pct: float | None = None, direction: int = 1, angle: float | None = None
+) -> SecantFactors:
     """Derive each member's stiffness factors from the wall's own `recommended` pushover.
 
     At first yield these are the factors of the bundled case "secant".
@@ -83,6 +94,8 @@ def secant_factors(wall: Wall, drift_pct: float | None = None, direction: int = 
         drift_pct: The drift at which to read the secants, in percent; first yield if left out.
         direction: That of the table and the figures: 1 for load to the right, -1 to the left, or
             0 for the one set that serves both ways, as a dynamic analysis needs.
+        angle: For a core, the direction that is "to the right", in degrees from x. The set for
+            both ways comes from four pushovers, along and across the core's longest leg.
 
     Returns:
         A `SecantFactors`. Its table `factors` is for typing into another program, its `case` is
@@ -96,21 +109,25 @@ def secant_factors(wall: Wall, drift_pct: float | None = None, direction: int = 
     check_direction(direction or 1)
     if drift_pct is not None:
         require_between("drift_pct", drift_pct, 1e-3, 20)
-    by_direction = {way: _secants(wall, drift_pct, way) for way in (1, -1)}
-    by_direction[0] = _both_ways(wall, by_direction[1], by_direction[-1])
+    by_direction = {way: _secants(wall, drift_pct, way, angle) for way in (1, -1)}
+    if _sways_two_ways(wall):
+        by_direction[0] = _every_way(wall, drift_pct)
+        angle = angle if direction else _own_axis(wall)
+    else:
+        by_direction[0] = _both_ways(wall, by_direction[1], by_direction[-1])
     name = "secant" if drift_pct is None else f"secant at {drift_pct:g}%"
     factors = {
         way: _for_specified_modulus(wall, by_direction[way].factors) for way in DIRECTION_NAMES
     }
     case = listed_case(name, structure_of(wall), factors)
     own = by_direction[direction]
-    elastic = UnitResponse(ElasticBuilder(case).build(wall, direction), None)
+    elastic = UnitResponse(ElasticBuilder(case).build(wall, direction, angle), None)
     return SecantFactors(
         name=wall.name,
         units=wall.units,
         notes=(*own.notes, _modulus_note(wall)),
         direction=direction,
-        factors=stiffness_factors(wall, case, direction),
+        factors=stiffness_factors(wall, case, direction, angle),
         case=case,
         drift_pct=own.drift_pct,
         first_yield=own.first_yield,
@@ -120,46 +137,88 @@ def secant_factors(wall: Wall, drift_pct: float | None = None, direction: int = 
         degree_of_coupling=own.coupling,
         elastic_degree_of_coupling=elastic.coupling,
         adjustment=own.adjustment,
+        angle=elastic.frame.angle,
     )
 
 
 def first_yield_factors(member: Member) -> Factors:
     """The rule of the bundled case, which is asked for one member after another."""
-    assert member._structure is not None
+    structure = member._structure
+    assert structure is not None
     direction = 0 if member.swaying else member.direction
-    factors = _case_factors(member._structure.file, direction)
-    of_kind = factors.piers if member.kind == "pier" else factors.beams
-    return of_kind[member.number - 1, member.story - 1]
+    angle = structure.angle if structure.core and direction else None
+    factors = _case_factors(structure.file, direction, angle)
+    if member.kind != "pier":
+        return factors.beams[member.number - 1, member.story - 1]
+    index = next(
+        each.place for each in structure.uprights(member.number - 1) if each.leg == member.leg
+    )
+    return factors.piers[index, member.story - 1]
 
 
 @lru_cache(maxsize=48)
-def _case_factors(file: WallFile, direction: int) -> MemberFactors:
+def _case_factors(file: WallFile, direction: int, angle: float | None) -> MemberFactors:
     wall = wall_of(file)
     if direction:
-        secants = _at_first_yield(wall, direction)
+        secants = _secants(wall, None, direction, angle)
+    elif _sways_two_ways(wall):
+        secants = _every_way(wall, None)
     else:
-        secants = _both_ways(wall, _at_first_yield(wall, 1), _at_first_yield(wall, -1))
+        secants = _both_ways(wall, _secants(wall, None, 1, None), _secants(wall, None, -1, None))
     return _for_specified_modulus(wall, secants.factors)
 
 
-@lru_cache(maxsize=32)
-def _at_first_yield(wall: Wall, direction: int) -> _Secants:
-    return _secants(wall, None, direction)
+def _sways_two_ways(wall: Wall) -> bool:
+    core = structure_of(wall).core
+    return core is not None and core.line is None
+
+
+def _own_axis(wall: Wall) -> float:
+    """Of a core's longest leg, or square to it: whichever is nearer to x."""
+    core = structure_of(wall).core
+    assert core is not None
+    longest = max(core.legs, key=lambda leg: round(leg.length, 3))
+    return round((angle_of(longest.axis) + 45) % 90 - 45, 9)
+
+
+def _every_way(wall: Wall, drift_pct: float | None) -> _Secants:
+    """One set for a core. Each member takes most from the pushovers in which it works most."""
+    angles = (_own_axis(wall), _own_axis(wall) + 90)
+    pairs = [[_secants(wall, drift_pct, way, angle) for way in (1, -1)] for angle in angles]
+    pushes = [push for pair in pairs for push in pair]
+    mean = weighted_mean([(push.factors, push.work) for push in pushes])
+    targets = {
+        angle: (right.flexibility + left.flexibility) / 2
+        for angle, (right, left) in zip(angles, pairs, strict=True)
+    }
+    expected = as_expected(wall)
+    adjustment = _adjustment(expected, mean, 1, targets)
+    factors = _softened(mean, adjustment)
+    along, across = (targets[each] / _flexibility(expected, factors, 1, each) for each in angles)
+    figures = (
+        f"The figures are means of the two pushovers at {angles[0]:g}° from x. With this one set, "
+        f"the core has {along:.2f} times their stiffness, and {across:.2f} times that across them."
+    )
+    notes = (*dict.fromkeys(note for push in pushes for note in push.notes), figures)
+    return replace(_mean_figures(*pairs[0]), factors=factors, adjustment=adjustment, notes=notes)
 
 
 def _both_ways(wall: Wall, right: _Secants, left: _Secants) -> _Secants:
     """The mean of both sets is stiffer than either pushover, so it is adjusted in its turn."""
-    mean = right.factors.mean_with(left.factors)
-    flexibility = (right.flexibility + left.flexibility) / 2
-    adjustment = _adjustment(as_expected(wall), mean, 1, flexibility)
-    return _Secants(
-        factors=_softened(mean, adjustment),
+    mean = _mean_figures(right, left)
+    adjustment = _adjustment(as_expected(wall), mean.factors, 1, {None: mean.flexibility})
+    return replace(mean, factors=_softened(mean.factors, adjustment), adjustment=adjustment)
+
+
+def _mean_figures(right: _Secants, left: _Secants) -> _Secants:
+    return replace(
+        right,
+        factors=right.factors.mean_with(left.factors),
         drift_pct=(right.drift_pct + left.drift_pct) / 2,
         first_yield=min(right, left, key=lambda own: round(own.drift_pct, 6)).first_yield,
         base_shear=(right.base_shear + left.base_shear) / 2,
-        flexibility=flexibility,
+        flexibility=(right.flexibility + left.flexibility) / 2,
         coupling=(right.coupling + left.coupling) / 2,
-        adjustment=adjustment,
         notes=(
             *dict.fromkeys((*right.notes, *left.notes)),
             "The figures are means of both pushovers.",
@@ -176,10 +235,11 @@ def _for_specified_modulus(wall: Wall, factors: MemberFactors) -> MemberFactors:
         return rounded(Factors(*(ratio * value for value in own)))
 
     piers = {}
-    for (pier, story), own in factors.piers.items():
-        expected_modulus = expected.piers[pier].sections[story].concrete.modulus
-        specified_modulus = specified.piers[pier].sections[story].concrete.modulus
-        piers[pier, story] = scaled(own, expected_modulus / specified_modulus)
+    for pier in range(len(specified.piers)):
+        for given, strong in zip(specified.uprights(pier), expected.uprights(pier), strict=True):
+            for story, section in given.sections.items():
+                ratio = strong.sections[story].concrete.modulus / section.concrete.modulus
+                piers[given.place, story] = scaled(factors.piers[given.place, story], ratio)
     beams = {}
     for (bay, floor, beam), (*_, expected_beam) in zip(
         specified.beams(), expected.beams(), strict=True
@@ -197,8 +257,9 @@ def _modulus_note(wall: Wall) -> str:
     return f"The factors hold for the modulus of the specified concrete: Ec is {listed}."
 
 
-def _secants(wall: Wall, drift_pct: float | None, direction: int) -> _Secants:
-    frame = FiberBuilder("recommended").build(wall, direction)
+@lru_cache(maxsize=32)
+def _secants(wall: Wall, drift_pct: float | None, direction: int, angle: float | None) -> _Secants:
+    frame = FiberBuilder("recommended").build(wall, direction, angle)
     frame = replace(frame, outputs={**frame.outputs, "segments": segment_signals(frame)})
     if drift_pct is None:
         run, step = _push_to_yield(frame, direction)
@@ -211,7 +272,8 @@ def _secants(wall: Wall, drift_pct: float | None, direction: int) -> _Secants:
     shear = at_index(run.base_shear, step)
     flexibility = abs(float(added["control_sway"][0])) / (shear * FORCE.size(wall.units))
     own = member_secants(frame, added)
-    adjustment = _adjustment(frame.wall, own, direction, flexibility)
+    adjustment = _adjustment(frame.wall, own, direction, {angle: flexibility})
+    whole_work = flexibility * (shear * FORCE.size(wall.units)) ** 2
     notes = list(frame.findings.notes)
     if abs(adjustment - 1) > _NOTABLE_ADJUSTMENT:
         notes.append(
@@ -229,6 +291,7 @@ def _secants(wall: Wall, drift_pct: float | None, direction: int) -> _Secants:
         coupling=at_index(run.curve["degree_of_coupling"].bfill().to_numpy(), step),
         adjustment=adjustment,
         notes=tuple(notes),
+        work=member_work(frame, added).mapped(lambda own: Factors(*(x / whole_work for x in own))),
     )
 
 
@@ -271,14 +334,23 @@ def _softened(factors: MemberFactors, adjustment: float) -> MemberFactors:
     return factors.mapped(lambda own: Factors(*map(soften, own)))
 
 
-def _adjustment(wall: Wall, factors: MemberFactors, direction: int, flexibility: float) -> float:
-    """The multiplier on the added flexibilities that gives the elastic frame this flexibility."""
+def _flexibility(wall: Wall, factors: MemberFactors, direction: int, angle: float | None) -> float:
+    builder = ElasticBuilder(listed_case("secant", structure_of(wall), {direction: factors}))
+    return UnitResponse(builder.build(wall, direction, angle), None).flexibility
+
+
+def _adjustment(
+    wall: Wall, factors: MemberFactors, direction: int, targets: Mapping[Angle, float]
+) -> float:
+    """The multiplier on the added flexibilities that gives the elastic frame a target flexibility.
+
+    A core may have targets at several angles, which are then met in their geometric mean.
+    """
 
     def log_error(log_adjustment: float) -> float:
-        softened = {direction: _softened(factors, exp(log_adjustment))}
-        builder = ElasticBuilder(listed_case("secant", structure_of(wall), softened))
-        elastic = UnitResponse(builder.build(wall, direction), None)
-        return float(np.log(elastic.flexibility / flexibility))
+        softened = _softened(factors, exp(log_adjustment))
+        ratios = [_flexibility(wall, softened, direction, at) / own for at, own in targets.items()]
+        return float(np.log(ratios).mean())
 
     try:
         return exp(brentq(log_error, *_LOG_ADJUSTMENT_RANGE, xtol=2e-3))

@@ -211,11 +211,13 @@ def _story_table(run: HistoryRun) -> pd.DataFrame:
         across = core_response.centre_drifts(structure, run.outputs).across
         at_corners = core_response.corner_drifts(structure, run.outputs)
         residuals = core_response.TwoWays(*(_residual(run, each) for each in at_corners))
+        story_twists = np.diff(run.outputs["floor_twist"], prepend=0)
         columns |= {
             "peak_displacement_across": (np.abs(run.outputs["floor_across"]).max(axis=0), LENGTH),
             "peak_drift_across_pct": np.abs(across).max(axis=0),
             "residual_drift_across_pct": _residual(run, across),
             "peak_corner_drift_pct": at_corners.larger_size().max(axis=(0, 2)),
+            "peak_twist": (np.abs(story_twists).max(axis=0), RADIANS),
             "residual_corner_drift_pct": residuals.larger_size().max(axis=1),
         }
     return table(run.frame.wall.units, columns)
