@@ -15,6 +15,8 @@ Group = tuple[int, ...]
 
 _SEQUENCE_NUMBER = re.compile(r"(?i)(?:^|[^a-z])(?:rsn|nga|nga_no)[-_ ]?0*(\d+)")
 _PAIRED_SUFFIXES = ("ns ew", "n e", "x y", "l t", "ln tr", "fn fp", "h1 h2")
+_CHANNEL_CODE = re.compile(r"(?<![a-z])[bhe][nlhg]([en12])(?![a-z\d])")  # such as HNE or BH1
+_OTHER_CHANNEL = {"e": "n", "n": "e", "1": "2", "2": "1"}
 _G_IN_CM = 980.665
 _DRIFTING_SHARE = 0.5  # of the peak velocity, left at the end of an uncorrected record
 _MOST_BEARINGS = 4  # more files than this with one stem are numbered, and not by bearing
@@ -65,6 +67,8 @@ def _recording_key(name: str, names: Sequence[str]) -> tuple[object, ...] | None
         return None
     if found := _SEQUENCE_NUMBER.search(name):
         return (int(found[1]),)
+    if partner := _other_channel(name, names):
+        return (frozenset((name.lower(), partner)),)
     for stem in (re.sub(r"\.\w{1,4}$", "", name.lower()), name.lower()):
         # Bearings pair only at right angles, so that files numbered 001 and 002 do not.
         if found := re.fullmatch(r"(.*\D)([0-3]\d\d)", stem):
@@ -75,6 +79,16 @@ def _recording_key(name: str, names: Sequence[str]) -> tuple[object, ...] | None
             for letters in _PAIRED_SUFFIXES:
                 if found[2] in letters.split():
                     return found[1], letters
+    return None
+
+
+def _other_channel(name: str, names: Sequence[str]) -> str | None:
+    """The name, in lower case, that differs only in its channel code: HNN for HNE."""
+    name = name.lower()
+    for code in _CHANNEL_CODE.finditer(name):
+        partner = name[: code.start(1)] + _OTHER_CHANNEL[code[1]] + name[code.end(1) :]
+        if partner in map(str.lower, names):
+            return partner
     return None
 
 

@@ -40,6 +40,19 @@ class RecordPair(Record):
         """The largest ground acceleration in any direction, in g."""
         return float(np.hypot(self.acceleration_g, self.across_g).max())
 
+    @property
+    def components(self) -> tuple[Record, Record]:
+        """The first and the second component, each as a record of its own."""
+        return (
+            Record(self.acceleration_g, self.dt, f"{self.name}, first component", self.scale),
+            Record(self.across_g, self.dt, f"{self.name}, second component", self.scale),
+        )
+
+    def turned(self) -> Self:
+        """The same ground motion, turned by 90 degrees anticlockwise in plan."""
+        name = f"{self.name}, turned"
+        return replace(self, acceleration_g=-self.across_g, across_g=self.acceleration_g, name=name)
+
     def spectrum(self, periods: ArrayLike, damping: float = 0.05) -> np.ndarray:
         """The maximum-direction pseudo-acceleration in g, at periods in seconds."""
         components = (self.acceleration_g, self.across_g)
@@ -69,7 +82,8 @@ def record_pair(first: Record, second: Record) -> RecordPair:
         second: The component at 90 degrees anticlockwise from it.
 
     Returns:
-        A `RecordPair`, which `history`, `suite` and a study take in place of a `Record`.
+        A `RecordPair`, which `history`, `suite`, `collapse_margin` and a study take in place of a
+        `Record`.
 
     Example:
         pair = cw.record_pair(cw.synthetic_record(seed=1), cw.synthetic_record(seed=2))

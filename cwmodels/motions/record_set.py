@@ -10,6 +10,7 @@ from cwmodels.errors import InputError
 from cwmodels.motions.readers.directions import is_vertical_file
 from cwmodels.motions.readers.record_file import read_record
 from cwmodels.motions.record import Record
+from cwmodels.motions.record_pair import RecordPair
 from cwmodels.notes import Note, NoteKind, kind_of, of_kind
 
 _NO_RECORD = re.compile(r"(?i)^(readme|licen[cs]e|_)|\.(vt2|dt2|md|pdf|png|zip|toml|py)$")
@@ -49,14 +50,22 @@ def read_set(given: Records, read: Callable[[str | Path], Record] = read_record)
         else:
             records.append(read(item))
     _refuse_empty_or_repeated(records)
-    records = _with_unique_names(records)
+    records = with_unique_names(records)
     for record in records:
         warnings = of_kind(record.notes, NoteKind.RECORD, NoteKind.VERTICAL_RECORD)
-        notes += [Note(f"{record.name}: {note}", kind_of(note)) for note in warnings]
+        # A pair's notes name their component already.
+        prefix = "" if isinstance(record, RecordPair) else f"{record.name}: "
+        notes += [Note(prefix + note, kind_of(note)) for note in warnings]
     return RecordSet(tuple(records), tuple(notes))
 
 
-def _with_unique_names(records: list[Record]) -> list[Record]:
+def is_synthetic(given: str) -> bool:
+    """Whether the text stands for a made-up motion, as "synthetic:1" does, and is no path."""
+    return given.strip().lower().startswith("synthetic") and not Path(given).suffix
+
+
+def with_unique_names(records: list[Record]) -> list[Record]:
+    """Records that share a name are numbered."""
     uses = Counter(record.name for record in records)
     return [
         replace(record, name=f"{record.name} ({number})") if uses[record.name] > 1 else record
@@ -85,11 +94,13 @@ def _files_in(folder: Path) -> tuple[list[Path], list[str]]:
 def _refuse_empty_or_repeated(records: list[Record]) -> None:
     if not records:
         raise InputError("is empty. Give records, files or a folder.", "records")
-    seen: dict[tuple[float, bytes], str] = {}
+    seen: dict[tuple[float, tuple[bytes, ...]], str] = {}
     for record in records:
         if not record.pga_g:
             raise InputError("is zero throughout. Leave it out.", source=record.name)
-        key = (record.dt, record.acceleration_g.tobytes())
+        components = record.components if isinstance(record, RecordPair) else (record,)
+        # A pair is the same recording whichever component comes first.
+        key = (record.dt, tuple(sorted(each.acceleration_g.tobytes() for each in components)))
         if key in seen:
             problem = f"is the same motion as {seen[key]}, and would count twice. Keep one."
             raise InputError(problem, source=record.name)

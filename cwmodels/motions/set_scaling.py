@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from cwmodels.motions.record import Record
+from cwmodels.motions.record_pair import RecordPair
 from cwmodels.motions.spectra import Spectrum, ordinates_and_notes, target_ordinates
 
 _SPACING = 0.015  # between the logarithms of the periods, well within a 5%-damped peak's width
@@ -68,3 +69,13 @@ class SetSpectra:
         return np.asarray(
             fitted * max(floor / ratios.min(), 1 / np.average(ratios, weights=shares))
         )
+
+
+def mean_component_spectra(records: Sequence[Record], periods: np.ndarray) -> np.ndarray | None:
+    """Mean Sa in g of the pairs' first components, and of their second. None without pairs."""
+    spectra = [
+        [component.spectrum(periods) for component in record.components]
+        for record in records
+        if isinstance(record, RecordPair)
+    ]
+    return np.mean(spectra, axis=0) if spectra else None
