@@ -10,13 +10,12 @@ from cwmodels.analysis.elastic.static import (
     first_yield,
     first_yield_without_tables,
 )
-from cwmodels.analysis.modal import modal
 from cwmodels.batch.run_notes import stored_notes
 from cwmodels.batch.store import Row, failed_row
 from cwmodels.batch.stored_tables import stored_tables
-from cwmodels.batch.targets import Target
+from cwmodels.batch.targets import Target, scaling_period
 from cwmodels.batch.user_code import PackedCode
-from cwmodels.batch.variation import Point, case_factors, model_changes, varied
+from cwmodels.batch.variation import ANGLE_KEY, Point, case_factors, model_changes, varied
 from cwmodels.builders.elastic import ElasticBuilder
 from cwmodels.builders.fiber import FiberBuilder
 from cwmodels.builders.frame import Builder, Frame
@@ -83,13 +82,19 @@ def check_options(analysis: str, options: Mapping[str, object]) -> None:
     parameters = inspect.signature(analysis_function(analysis)).parameters
     supplied = ("frame", "wall", "case", "record", "spectrum", "progress")
     allowed = [name for name in parameters if name not in supplied]
+    if analysis not in DESIGN_ANALYSES and "angle" not in allowed:
+        allowed.append("angle")  # at which the frame is built
+    if "across" in options:  # it would be left out when the record is scaled
+        cure = "Give each record its own `across` in a file, or use cw.record_pair."
+        raise InputError(f"is not an option of a study. {cure}", "options.across")
     if "spectrum" in options:
         raise InputError("is not an option. Give `spectrum` beside `analysis`.", "options.spectrum")
     for key in options:
         if key not in allowed:
             raise InputError(unknown(f"{analysis} option", key, allowed), f"options.{key}")
-    for key in allowed:
-        if parameters[key].default is inspect.Parameter.empty and key not in options:
+    for key, parameter in parameters.items():
+        is_required = key in allowed and parameter.default is inspect.Parameter.empty
+        if is_required and key not in options:
             raise InputError(f"is missing, and the {analysis} analysis needs it.", f"options.{key}")
 
 
@@ -170,8 +175,11 @@ def _run_analysis(task: Task) -> Result:
         return analysis(wall, case=builder.case, **task.options)
     if analysis is first_yield and not task.tables:
         analysis = first_yield_without_tables
-    frame = builder.build(wall)
-    return analysis(frame, *_demand(task, frame), **task.options)
+    options = dict(task.options)
+    angle = task.point.get(ANGLE_KEY, options.pop("angle", None))
+    # A user's own builder of plane walls need not take an angle.
+    frame = builder.build(wall) if angle is None else builder.build(wall, 1, angle)
+    return analysis(frame, *_demand(task, frame), **options)
 
 
 def with_model_changes(builder: Builder, point: Mapping[str, object]) -> Builder:
@@ -214,5 +222,5 @@ def _scaled_record(record: Record, point: Point, frame: Frame) -> Record:
         record = record.scaled_to_pga(point["record.pga_g"])
     if "record.sa_g" in point:
         level = Spectrum.from_function(lambda _: point["record.sa_g"], "record.sa_g")
-        record = record.scaled_to_spectrum(level, modal(frame, 1).first_period)
+        record = record.scaled_to_spectrum(level, scaling_period(frame, record))
     return record.scaled(point.get("record.scale", 1.0))

@@ -14,6 +14,8 @@ from cwmodels.wall.schema.measures import ExplicitQuantity, scale_quantity
 Point = Mapping[str, Any]
 """A value for each parameter, by its dotted key. Each is checked by the input that it sets."""
 RECORD_KEYS = ("record.scale", "record.pga_g", "record.sa_g")
+ANGLE_KEY = "options.angle"
+"""The one option that may also be a parameter."""
 SCALED = "*"
 """A key that ends in this multiplies the wall's own value."""
 _MAX_SHOWN_CHARACTERS = 40
@@ -41,7 +43,7 @@ def _under_prefix(point: Point, prefix: str) -> Point:
 
 
 def is_wall_key(key: str) -> bool:
-    return key != "sample" and not key.startswith(("case.", "record.", "model."))
+    return key not in ("sample", ANGLE_KEY) and not key.startswith(("case.", "record.", "model."))
 
 
 def varied(wall: Wall, point: Point) -> Wall:

@@ -26,7 +26,7 @@ from cwmodels.batch.tasks import (
     with_model_changes,
 )
 from cwmodels.batch.user_code import pack_builder
-from cwmodels.batch.variation import RECORD_KEYS, SCALED, case_factors, is_wall_key
+from cwmodels.batch.variation import ANGLE_KEY, RECORD_KEYS, SCALED, case_factors, is_wall_key
 from cwmodels.builders.elastic import ElasticBuilder
 from cwmodels.builders.fiber import FiberBuilder, ModelLike
 from cwmodels.builders.frame import Builder
@@ -41,6 +41,7 @@ from cwmodels.errors import (
 from cwmodels.files import limits
 from cwmodels.motions.readers.record_file import read_record
 from cwmodels.motions.record import Record
+from cwmodels.motions.record_pair import RecordPair
 from cwmodels.motions.spectra import SpectrumLike
 from cwmodels.stiffness.cases import CaseLike
 from cwmodels.study import parameters
@@ -79,12 +80,15 @@ class Study:
             `StiffnessCase`, or a function of a `Member`.
         models: Nonlinear models, each a name, the path of a model file, a subclass of `MemberModel`
             or a builder. Give these, `cases` or both.
-        records: For "history" or "spectrum": each a `Record`, a path or "synthetic:SEED".
-        options: Keyword arguments of the analysis, such as `{"drift_pct": 2}`.
+        records: For "history" or "spectrum": each a `Record`, a path or "synthetic:SEED". A core
+            also takes pairs from `record_pair`, which are scaled by their maximum direction.
+        options: Keyword arguments of the analysis, such as `{"drift_pct": 2}`. For a core, any
+            analysis takes "angle", in degrees from x.
         grid: A list of values for each parameter. A key is a dotted wall key in the wall's units
             ("bay.span"), a stiffness factor ("case.beam_flexure"), a model file's key
             ("model.steel.hardening"), "record.scale", "record.pga_g" or "record.sa_g" (at the
-            model's first period). A wall or model key that ends in `*` multiplies.
+            model's first period), or a core's "options.angle". A wall or model key that ends in `*`
+            multiplies.
         random: A distribution for each parameter, by the same keys: `{"uniform": [low, high]}`,
             `{"normal": [mean, sd]}` or `{"lognormal": [median, beta]}`.
         samples: How many draws of the `random` parameters each point of the grid gets.
@@ -160,6 +164,7 @@ class Study:
     def _check(self) -> None:
         self._check_axes()
         check_options(self.analysis, self.options)
+        self._check_plane_walls()
         check_tables_recorded(self.analysis, self.tables, self.options)
         parameters.check_grid(self.grid)
         require_between("seed", self.seed, 0, _MAX_SEED)
@@ -183,6 +188,19 @@ class Study:
             raise InputError(f"the {self.analysis} analysis takes none. Remove them.", "records")
         check_target_is_used(self._axes.targets[0], self.analysis, self._has_records)
 
+    def _check_plane_walls(self) -> None:
+        """Refuse what only a core can take, before any row runs."""
+        plane = next((wall for wall in self._axes.walls if not wall.is_core), None)
+        if plane is None:
+            return
+        problem = f"is for a core, and {plane.source} is a plane wall."
+        if self.options.get("angle") is not None or ANGLE_KEY in (*self.grid, *self.random):
+            raise InputError(f"{problem} Leave it out.", ANGLE_KEY)
+        for record in self._axes.records:
+            if isinstance(record, RecordPair):
+                cure = "Give each component as a record of its own."
+                raise InputError(f"the pair {record.name} {problem} {cure}", "records")
+
     def _check_point(self, point: Mapping[str, object]) -> None:
         for key, value in point.items():
             with self._naming_parameter(key):
@@ -199,6 +217,8 @@ class Study:
 
     def _check_parameter(self, key: str, value: object) -> None:
         case_factors({key: value})
+        if key == ANGLE_KEY and "angle" in self.options:
+            raise InputError("is also given under `options`. Keep one.")
         if not key.startswith("record."):
             return
         if not self._has_records:

@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Annotated, Any
 
+import numpy as np
 from pydantic import BeforeValidator
 
 from cwmodels.analysis.history.collapse_criteria import CollapseCriteria
@@ -15,6 +16,8 @@ from cwmodels.errors import InputError, ParameterError, located
 from cwmodels.files.text import read_toml
 from cwmodels.motions.readers.record_file import read_record
 from cwmodels.motions.record import Record
+from cwmodels.motions.record_pair import record_pair
+from cwmodels.motions.record_set import is_synthetic
 from cwmodels.motions.spectra import DesignSpectrum, Spectrum, read_named_spectrum
 from cwmodels.stiffness.cases import CaseLike, case_from_table, is_case_file
 from cwmodels.study.plan import Study
@@ -52,22 +55,42 @@ def _as_tables(key: str) -> BeforeValidator:
     return BeforeValidator(wrap)
 
 
-class _RecordEntry(Table):
-    file: str
+def _name_as_file(item: object) -> object:
+    return {"file": item} if isinstance(item, str) else item
+
+
+class _Component(Table):
+    """How to read one component of a ground motion."""
+
+    file: str | None = None
     units: str | None = None
     dt: Positive | None = None
     column: Whole | str | None = None
     channel: Whole | str | None = None
     sheet: Whole | str | None = None
+
+
+class _RecordEntry(_Component):
+    file: str
     scale: Ratio = 1.0
+    across: Annotated[_Component | None, BeforeValidator(_name_as_file)] = None
+
+    def first_component(self, folder: Path) -> Record:
+        path = self.file if is_synthetic(self.file) else folder / self.file
+        with reading_record(folder / self.file, self.sheet):
+            return read_record(path, self.units, self.dt, self.column, self.channel, self.sheet)
 
     def record(self, folder: Path) -> Record:
-        is_synthetic = (
-            self.file.strip().lower().startswith("synthetic") and not Path(self.file).suffix
-        )
-        path = self.file if is_synthetic else folder / self.file
-        record = read_record(path, self.units, self.dt, self.column, self.channel, self.sheet)
-        return record.scaled(self.scale)
+        record = self.first_component(folder)
+        if self.across is None:
+            return record.scaled(self.scale)
+        # The second component is read as the first is, except for what `across` states.
+        second_entry = self.model_copy(update=self.across.model_dump(exclude_none=True))
+        second = second_entry.first_component(folder)
+        if np.array_equal(record.acceleration_g, second.acceleration_g):
+            cure = "Give the other component's `file`, `column` or `channel`."
+            raise InputError(f"is the same motion as {record.name}. {cure}", "records.across")
+        return record_pair(record, second).scaled(self.scale)
 
 
 class _ModelEntry(Table):
@@ -126,11 +149,6 @@ def _builder(entry: _ModelEntry, folder: Path) -> FiberBuilder:
     return FiberBuilder(model, refinement=entry.refinement, fiber_size=entry.fiber_size, case=case)
 
 
-def _record(entry: _RecordEntry, folder: Path) -> Record:
-    with reading_record(folder / entry.file, entry.sheet):
-        return entry.record(folder)
-
-
 def _spectrum(entry: object, folder: Path) -> Spectrum:
     """A file, ASCE 7's two values, or a table of periods and sa_g."""
     with located(key="spectrum"):
@@ -178,7 +196,7 @@ def read_study(path: str | Path) -> Study:
             file.analysis,
             cases=[_case(entry, folder) for entry in file.cases],
             models=[_builder(entry, folder) for entry in file.models],
-            records=[_record(entry, folder) for entry in file.records],
+            records=[entry.record(folder) for entry in file.records],
             options=_options(dict(file.options)),
             grid=file.grid,
             random=file.random,

@@ -26,6 +26,7 @@ from cwmodels.study.sensitivity import Sensitivity, sensitivity_table
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
+_CORNER_DRIFT = "peak_corner_drift_pct"
 _MAIN_COLUMNS = (
     "peak_base_shear_error_pct",
     "drift_capacity_error_pct",
@@ -148,7 +149,8 @@ class StudyResult(Result):
 
     def _main_columns(self) -> list[str]:
         numbers = self.rows.select_dtypes("number")
-        return [name for name in _MAIN_COLUMNS if name in numbers and numbers[name].notna().any()]
+        names = (_CORNER_DRIFT, *_MAIN_COLUMNS) if self.analysis == "history" else _MAIN_COLUMNS
+        return [name for name in names if name in numbers and numbers[name].notna().any()]
 
     def overview(self) -> pd.DataFrame:
         """Give a narrower table than `rows`, for printing.
@@ -169,7 +171,7 @@ class StudyResult(Result):
         passes any drift, and a row that failed before it reached the drift is left out.
 
         Args:
-            drift_pct: The story drift, in percent.
+            drift_pct: The story drift, in percent. For a core it is the largest at the corners.
 
         Returns:
             A `Fragility`, with the `median` intensity and its `dispersion`.
@@ -195,7 +197,8 @@ class StudyResult(Result):
         if len(self.rows[["wall", "model"]].drop_duplicates()) > 1:
             raise InputError("a fragility is for one wall and one model. Run a study for each.")
         collapsed = self.rows["status"] == "strength_lost"
-        passed = (self.rows["peak_story_drift_pct"] >= drift_pct) | collapsed
+        drifts = self.rows[_CORNER_DRIFT if _CORNER_DRIFT in self.rows else "peak_story_drift_pct"]
+        passed = (drifts >= drift_pct) | collapsed
         known = passed | ~self.rows["status"].isin(FAILED_STATUSES)
         grouped = passed[known].groupby(self.rows[keys[0]].abs())
         stripes = grouped.agg(runs="size", exceeded="sum").reset_index(names="intensity")
