@@ -45,7 +45,7 @@ _FLAGS = {
     argument: "--" + argument.replace("_", "-")
     for argument in (
         *("level", "periods", "floor", "damping", "workers", "time_limit"),
-        *("uncertainty", "epsilon", "base_shear", "tolerance"),
+        *("uncertainty", "epsilon", "base_shear", "tolerance", "angle"),
     )
 }
 RecordFiles = Annotated[
@@ -68,6 +68,14 @@ Failures = Annotated[
 CollapseRotation = Annotated[
     float | None, Option(metavar="RAD", help="A beam's chord rotation that counts as a collapse.")
 ]
+Pairs = Annotated[
+    list[str] | None,
+    Option(metavar="FILE,FILE", help="Two components whose names do not show it; repeat it."),
+]
+Angle = Annotated[
+    float | None,
+    Option(metavar="DEG", help="For a core, the direction of each pair's first component, from x."),
+]
 TimeLimit = Annotated[float, Option(help="The seconds after which one run is stopped.")]
 Strict = Annotated[bool, Option("--strict", help="Exit with 1 unless the verdict is a pass.")]
 
@@ -87,6 +95,8 @@ def suite(
     design_units: spectra.DesignUnits = None,
     design_column: spectra.DesignColumn = None,
     design_sheet: spectra.DesignSheet = None,
+    pair: Pairs = None,
+    angle: Angle = None,
     level: Annotated[
         float, Option(help="The target over the design spectrum; 1.5 is the MCE.")
     ] = 1.5,
@@ -120,6 +130,8 @@ def suite(
             frame,
             _read(records, units, dt, column, channel, sheet),
             design=design_flags.spectrum(),
+            pairs=_pairs(pair),
+            angle=angle,
             level=level,
             periods=o.numbers(periods, "--periods") if periods else None,
             floor=floor,
@@ -153,10 +165,8 @@ def collapse(
     design_units: spectra.DesignUnits = None,
     design_column: spectra.DesignColumn = None,
     design_sheet: spectra.DesignSheet = None,
-    pair: Annotated[
-        list[str] | None,
-        Option(metavar="FILE,FILE", help="Two components whose names do not show it; repeat it."),
-    ] = None,
+    pair: Pairs = None,
+    angle: Angle = None,
     normalise: Annotated[bool, Option(help="Normalise the pairs by their PGV.")] = True,
     uncertainty: Annotated[
         str, Option(help="A number, or ratings from A to D of design rules, tests and model.")
@@ -195,7 +205,8 @@ def collapse(
             _read(records, units, dt, column, channel, sheet),
             design=design_flags.spectrum(),
             collapse=_criteria(collapse_drift, failed_piers, failure, collapse_rotation),
-            pairs=[[Path(name.strip()).name for name in both.split(",")] for both in pair or ()],
+            pairs=_pairs(pair),
+            angle=angle,
             normalise=normalise,
             uncertainty=_number(uncertainty, "--uncertainty") if is_number else uncertainty,
             epsilon=epsilon,
@@ -208,7 +219,10 @@ def collapse(
             time_limit=time_limit,
             progress=progress,
         )
-    _present(result, out, as_json, {"Collapse intensities": result.intensities})
+    shown = {"Collapse intensities": result.intensities}
+    if result.pushovers is not None:
+        shown["Pushovers"] = result.pushovers
+    _present(result, out, as_json, shown)
     _exit_if_failed(result.status, result.verdict, strict)
 
 
@@ -232,6 +246,17 @@ def _read(
     from cwmodels.motions.record_set import read_set
 
     return read_set(records, lambda path: cw.read_record(path, units, dt, column, channel, sheet))
+
+
+def _pairs(given: list[str] | None) -> list[list[str]]:
+    return [[_record_name(name.strip()) for name in both.split(",")] for both in given or ()]
+
+
+def _record_name(given: str) -> str:
+    """A file's record is named after it, and a synthetic one after its seed."""
+    from cwmodels.motions.record_set import is_synthetic
+
+    return cw.read_record(given).name if is_synthetic(given) else Path(given).name
 
 
 def _criteria(

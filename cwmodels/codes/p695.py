@@ -13,6 +13,8 @@ from cwmodels.wall.units import GRAVITY
 RATINGS = {"A": 0.10, "B": 0.20, "C": 0.35, "D": 0.50}
 """The uncertainty of superior, good, fair and poor design rules, test data or models (7.3.1)."""
 FAR_FIELD_RECORDS = 44
+THREE_DIMENSIONAL_FACTOR = 1.2
+"""On the CMR, where both components of each pair shake the model at once."""
 _SHORTEST_PERIOD = 0.25  # seconds: Eq. 5-5
 # The design spectrum at the top of seismic design category D, and where category E starts (g).
 _D_MAX_SDS = 1.0

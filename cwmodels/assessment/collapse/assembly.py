@@ -3,35 +3,38 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+import numpy as np
 import pandas as pd
 
 from cwmodels.analysis.history.collapse_criteria import CollapseCriteria
-from cwmodels.assessment.collapse.ductility import Capacity, UltimateLimit
+from cwmodels.assessment.collapse.ductility import Capacity, UltimateLimit, mean_ductility
 from cwmodels.assessment.collapse.intensity_search import highest_trusted_intensity
 from cwmodels.assessment.collapse.margin import CollapseIntensities, verdict
 from cwmodels.assessment.collapse.records import intensity_table, search_notes
 from cwmodels.assessment.collapse.result import CollapseMargin
 from cwmodels.assessment.collapse.searches import SearchResults
 from cwmodels.assessment.record_runs import COLLAPSED, NOT_CONVERGED, STOOD, notes_of_runs
+from cwmodels.assessment.two_way import is_two_way
 from cwmodels.builders.frame import Frame
 from cwmodels.codes import p695
 from cwmodels.motions.record import Record
 from cwmodels.notes import UNDOING, Note, NoteKind, kind_of, of_kind
-from cwmodels.wall.units import FORCE, LENGTH, table
+from cwmodels.results import Document
+from cwmodels.wall.units import DEGREES, FORCE, LENGTH, TIME, System, table
 
 # The probabilities of collapse that P695 accepts for one archetype, and for a group.
 _ARCHETYPE_PROBABILITY = 0.2  # FEMA P695, 7.4
 _GROUP_PROBABILITY = 0.1
 _NO_LOSS = (
-    "The pushover reaches the collapse drift without failing, so the margin rests on that drift. "
-    "If the model cannot fail, the margin may be far too high: compare with `recommended`."
+    "The pushover{} reaches the collapse drift without failing, so the margin rests on that drift."
+    " If the model cannot fail, the margin may be far too high: compare with `recommended`."
 )
 _VERTICAL_IN_SET = (
     "A vertical channel counts in the intensity of the whole set, so a pass is undecided. Leave "
     "it out."
 )
 _SHORT_PUSH = (
-    "The pushover ended before a 20% loss or a collapse criterion, so the ductility is a lower "
+    "The pushover{} ended before a 20% loss or a collapse criterion, so the ductility is a lower "
     "bound."
 )
 
@@ -60,6 +63,11 @@ class MarginInputs:
     tolerance: float
     notes: Sequence[str]
 
+    def margin(self, intensity: float) -> float:
+        """An intensity over the MCE's. Every margin is made here, so a core's has 1.2 once."""
+        factor = p695.THREE_DIMENSIONAL_FACTOR if is_two_way(self.frame) else 1.0
+        return factor * intensity / self.hazard.mce_sa_g
+
 
 @dataclass(frozen=True)
 class _Judgement:
@@ -73,8 +81,11 @@ class _Judgement:
 
 
 def assemble_margin(
-    inputs: MarginInputs, pushover: Capacity, results: SearchResults
+    inputs: MarginInputs, pushovers: Sequence[Capacity], results: SearchResults
 ) -> CollapseMargin:
+    """`pushovers` has one for a plane wall, and for a core one along and one across."""
+    pushover = pushovers[0]
+    ductility = mean_ductility(pushovers)
     wall = inputs.frame.wall
     hazard = inputs.hazard
     runs = results.runs
@@ -82,8 +93,8 @@ def assemble_margin(
     intensities = CollapseIntensities.from_trials(results.trials, inputs.tolerance)
     median = intensities.median()
     fitted_median, dispersion = intensities.lognormal() or (None, None)
-    ssf = p695.spectral_shape_factor(hazard.period, pushover.ductility, hazard.epsilon)
-    acmr = ssf * median / hazard.mce_sa_g
+    ssf = p695.spectral_shape_factor(hazard.period, ductility, hazard.epsilon)
+    acmr = inputs.margin(ssf * median)
     probability = p695.collapse_probability(acmr, inputs.uncertainty) if median else None
 
     unfinished = runs[~runs["status"].isin((STOOD, COLLAPSED))]
@@ -92,17 +103,14 @@ def assemble_margin(
 
     notes = list(inputs.notes)
     notes += notes_of_runs(inputs.frame, inputs.records, results.notes, list(runs["record"]))
-    notes += _pushover_notes(pushover, inputs.criteria, notes)
-    trusted_acmr = _trusted_acmr(intensities, results, pushover, ssf, hazard.mce_sa_g, notes)
+    for each in pushovers:
+        notes += _pushover_notes(each, inputs.criteria, notes)
+    trusted_acmr = inputs.margin(_trusted_intensity(intensities, results, pushovers, ssf, notes))
     judgement = _judge(inputs, intensities, ssf, trusted_acmr)
     notes += judgement.notes + search_notes(names, intensities, unfinished, len(runs))
 
-    strength = FORCE.express(pushover.strength, wall.units)
+    strengths = [FORCE.express(each.strength, wall.units) for each in pushovers]
     design_shear = inputs.design_base_shear
-    curve = {
-        "roof_displacement": (pushover.displacements, LENGTH),
-        "base_shear": (pushover.shears, FORCE),
-    }
     return CollapseMargin(
         name=wall.name,
         units=wall.units,
@@ -120,14 +128,14 @@ def assemble_margin(
         first_period=pushover.first_period,
         median_collapse_sa_g=median or None,
         mce_sa_g=hazard.mce_sa_g,
-        cmr=median / hazard.mce_sa_g or None,
-        peak_base_shear=strength,
+        cmr=inputs.margin(median) or None,
+        peak_base_shear=strengths[0],
         design_base_shear=design_shear,
-        overstrength=strength / design_shear if design_shear else None,
+        overstrength=float(np.mean(strengths)) / design_shear if design_shear else None,
         yield_displacement=LENGTH.express(pushover.yield_displacement, wall.units),
         ultimate_displacement=LENGTH.express(pushover.ultimate_displacement, wall.units),
         ultimate_limit=pushover.limit_description,
-        ductility=pushover.ductility,
+        ductility=ductility,
         epsilon=float(hazard.epsilon),
         ssf=ssf,
         acmr=acmr or None,
@@ -141,31 +149,62 @@ def assemble_margin(
         dispersion=dispersion,
         intensities=intensity_table(inputs.record_table, inputs.scale_per_g, intensities, runs),
         runs=runs,
-        curve=table(wall.units, curve),
+        curve=_curve_table(pushovers, wall.units),
+        **(_core_values(inputs, pushovers) if is_two_way(inputs.frame) else {}),
     )
 
 
-def _trusted_acmr(
+def _curve_table(pushovers: Sequence[Capacity], units: System) -> pd.DataFrame:
+    columns: dict[str, object] = {
+        "roof_displacement": (np.concatenate([each.displacements for each in pushovers]), LENGTH),
+        "base_shear": (np.concatenate([each.shears for each in pushovers]), FORCE),
+    }
+    if len(pushovers) > 1:
+        columns["angle"] = ([each.angle for each in pushovers for _ in each.shears], DEGREES)
+    return table(units, columns)
+
+
+def _core_values(inputs: MarginInputs, pushovers: Sequence[Capacity]) -> Document:
+    units = inputs.frame.wall.units
+    strengths = np.array([each.strength for each in pushovers])
+    columns: dict[str, object] = {
+        "angle": ([each.angle for each in pushovers], DEGREES),
+        "first_period": ([each.first_period for each in pushovers], TIME),
+        "peak_base_shear": (strengths, FORCE),
+        "overstrength": FORCE.express(strengths, units) / (inputs.design_base_shear or np.nan),
+        "yield_displacement": ([each.yield_displacement for each in pushovers], LENGTH),
+        "ultimate_displacement": ([each.ultimate_displacement for each in pushovers], LENGTH),
+        "ultimate_limit": [each.limit_description for each in pushovers],
+        "ductility": [each.ductility for each in pushovers],
+    }
+    return {
+        "angle": pushovers[0].angle,
+        "pairs": int(inputs.record_table["pair"].nunique()),
+        "three_dimensional_factor": p695.THREE_DIMENSIONAL_FACTOR,
+        "pushovers": table(units, columns),
+    }
+
+
+def _trusted_intensity(
     intensities: CollapseIntensities,
     results: SearchResults,
-    pushover: Capacity,
+    pushovers: Sequence[Capacity],
     ssf: float,
-    mce_sa_g: float,
     notes: list[str],
 ) -> float:
-    """The ACMR that is shown by the results that no warning undoes."""
+    """The SSF times the median, as shown by the results that no warning undoes."""
     # Every record's scale depends on the whole set, so one vertical channel spoils every run.
     if of_kind(notes, NoteKind.CANNOT_FAIL, NoteKind.VERTICAL_RECORD):
         return 0.0
     ceilings = [highest_trusted_intensity(trials) for trials in results.trials]
-    trusted_ssf = 1.0 if of_kind(pushover.notes, *UNDOING) else ssf
-    return trusted_ssf * intensities.least_median(ceilings) / mce_sa_g
+    trusted_ssf = 1.0 if any(of_kind(each.notes, *UNDOING) for each in pushovers) else ssf
+    return trusted_ssf * intensities.least_median(ceilings)
 
 
 def _judge(
     inputs: MarginInputs, intensities: CollapseIntensities, ssf: float, trusted_acmr: float
 ) -> _Judgement:
-    low, high = (ssf * end / inputs.hazard.mce_sa_g for end in intensities.median_bounds())
+    low, high = (inputs.margin(ssf * end) for end in intensities.median_bounds())
     acceptable = p695.acceptable_margin(inputs.uncertainty, _ARCHETYPE_PROBABILITY)
     acceptable_10_pct = p695.acceptable_margin(inputs.uncertainty, _GROUP_PROBABILITY)
     notes = []
@@ -194,15 +233,17 @@ def _pushover_notes(
 ) -> list[str]:
     """How the pushover ended, and its own warnings unless the time histories gave the same."""
     earlier_kinds = {kind_of(note) for note in earlier} - {NoteKind.OTHER}
+    direction = "" if pushover.angle is None else f" at {pushover.angle:g}° from x"
     notes: list[str] = [
-        Note(f"In the pushover: {note}", kind_of(note))
+        Note(f"In the pushover{direction}: {note}", kind_of(note))
         for note in pushover.notes
         if note not in earlier and kind_of(note) not in earlier_kinds
     ]
     if pushover.limited_by is UltimateLimit.END_OF_PUSH:
-        notes.append(_SHORT_PUSH)
+        notes.append(_SHORT_PUSH.format(direction))
     if pushover.limited_by is UltimateLimit.STORY_DRIFT:
         # A smaller drift than the default is the user's own judgement of where the wall fails.
         is_chosen = criteria.story_drift_pct < CollapseCriteria.story_drift_pct
-        notes.append(Note(_NO_LOSS, NoteKind.OTHER if is_chosen else NoteKind.CANNOT_FAIL))
+        kind = NoteKind.OTHER if is_chosen else NoteKind.CANNOT_FAIL
+        notes.append(Note(_NO_LOSS.format(direction), kind))
     return notes

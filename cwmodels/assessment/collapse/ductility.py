@@ -1,5 +1,6 @@
 """The pushover of FEMA P695, 6.3: a wall's strength, and its period-based ductility."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
 from typing import NamedTuple
@@ -13,6 +14,7 @@ from cwmodels.analysis.history.collapse_criteria import (
 from cwmodels.analysis.modal import modal
 from cwmodels.analysis.pushover.result import Pushover
 from cwmodels.analysis.pushover.run import pushover
+from cwmodels.assessment.two_way import core_modes, is_two_way
 from cwmodels.builders.frame import Frame
 from cwmodels.codes import p695
 from cwmodels.errors import EngineError
@@ -54,18 +56,26 @@ class Capacity:
     limit_description: str
     notes: tuple[str, ...] = ()
     """The pushover's own."""
+    angle: float | None = None
+    """Of the load, for a core that sways both ways."""
 
     @property
     def ductility(self) -> float:
         return self.ultimate_displacement / self.yield_displacement
 
 
+def mean_ductility(pushovers: Sequence[Capacity]) -> float:
+    """Of a core's two directions. A plane wall has only one."""
+    return sum(each.ductility for each in pushovers) / len(pushovers)
+
+
 def capacity(frame: Frame, code_period: float, criteria: CollapseCriteria) -> Capacity:
     """Push both ways in the first mode's shape, with P-delta. The less ductile way governs."""
-    modes = modal(frame, 1, p_delta=True)
+    two_way = is_two_way(frame)
+    first_period, shape = _first_mode(frame)
     weights = structure_of(frame.wall).require_weights("a collapse margin")
-    c0 = p695.modal_coefficient(weights, modes.shapes["mode_1"].tolist())
-    period = max(code_period, modes.first_period)
+    c0 = p695.modal_coefficient(weights, shape)
+    period = max(code_period, first_period)
     capacities = []
     for direction in (1, -1):
         run = pushover(
@@ -73,12 +83,12 @@ def capacity(frame: Frame, code_period: float, criteria: CollapseCriteria) -> Ca
         )
         displacements = direction * run._outputs["floor_sway"][:, -1]
         shears = run.base_shear * FORCE.size(run.units)
-        ultimate = _ultimate_point(run, criteria)
+        ultimate = _ultimate_point(run, criteria, two_way)
         strength = _strength(shears, ultimate.step, frame.wall.source)
         capacities.append(
             Capacity(
                 direction=direction,
-                first_period=modes.first_period,
+                first_period=first_period,
                 displacements=displacements,
                 shears=shears,
                 strength=strength,
@@ -89,9 +99,19 @@ def capacity(frame: Frame, code_period: float, criteria: CollapseCriteria) -> Ca
                 limited_by=ultimate.limit,
                 limit_description=ultimate.description,
                 notes=run.notes,
+                angle=frame.structure.angle if two_way else None,
             )
         )
     return min(capacities, key=lambda each: round(each.ductility, _DUCTILITY_DIGITS))
+
+
+def _first_mode(frame: Frame) -> tuple[float, list[float]]:
+    """The period and the floors' sway of the first mode along the frame's own direction."""
+    if is_two_way(frame):
+        eigen = core_modes(frame, "a collapse margin")
+        return eigen.main_period, eigen.sway[eigen.main_mode].tolist()
+    modes = modal(frame, 1, p_delta=True)
+    return modes.first_period, modes.shapes["mode_1"].tolist()
 
 
 def _strength(shears: np.ndarray, last_step: float, source: str) -> float:
@@ -102,14 +122,15 @@ def _strength(shears: np.ndarray, last_step: float, source: str) -> float:
     return strength
 
 
-def _ultimate_point(run: Pushover, criteria: CollapseCriteria) -> _UltimatePoint:
+def _ultimate_point(run: Pushover, criteria: CollapseCriteria, two_way: bool) -> _UltimatePoint:
     """Where a fifth of the strength is lost, or where a collapse criterion is met before that."""
     last_step = len(run.drift_pct) - 1
     points = []
     if run.drift_at_20_loss_pct is not None:
         step = _step_reaching(run.drift_pct, run.drift_at_20_loss_pct)
         points.append(_UltimatePoint(step, "a 20% loss of strength", UltimateLimit.STRENGTH_LOSS))
-    drifts = run.stories["story_drift_pct"].abs().groupby(run.stories["step"]).max().to_numpy()
+    column = "corner_drift_pct" if two_way else "story_drift_pct"
+    drifts = run.stories[column].abs().groupby(run.stories["step"]).max().to_numpy()
     if drifts.max() >= criteria.story_drift_pct * (1 - _DRIFT_TOLERANCE):
         step = _step_reaching(drifts, criteria.story_drift_pct)
         points.append(_UltimatePoint(step, "story drift", UltimateLimit.STORY_DRIFT))

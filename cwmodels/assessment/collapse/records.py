@@ -11,8 +11,9 @@ from cwmodels.assessment.collapse.margin import CollapseIntensities
 from cwmodels.assessment.record_runs import COLLAPSED
 from cwmodels.codes import p695
 from cwmodels.errors import InputError
-from cwmodels.motions.pairs import normalising_factors, pair_up, peak_velocity
+from cwmodels.motions.pairs import Group, normalising_factors, pair_up, peak_velocity
 from cwmodels.motions.record import Record
+from cwmodels.motions.record_pair import RecordPair
 from cwmodels.motions.record_set import abridged_list
 
 
@@ -21,26 +22,55 @@ def normalise_records(
 ) -> tuple[pd.DataFrame, list[str]]:
     """Each record's pair, PGV, normalising factor and Sa as it was given; and notes."""
     names = [record.name for record in records]
-    velocities, ends_moving = zip(*map(peak_velocity, records), strict=True)
     if pairs and not normalise:
         raise InputError("serve only the normalisation, which is off. Leave them out.", "pairs")
     groups = pair_up(names, pairs) if normalise else [(index,) for index in range(len(names))]
+    table, notes = _component_table(records, groups, normalise, period)
+    return table, notes + _set_size_notes(len(names), p695.FAR_FIELD_RECORDS, "records")
+
+
+def normalise_pairs(
+    pairs: Sequence[RecordPair], normalise: bool, period: float
+) -> tuple[list[RecordPair], pd.DataFrame, list[str]]:
+    """The motions that shake a core, which are each pair as given and turned; their table; notes.
+
+    A pair's PGV and Sa are the geometric means of its two components', as for a plane wall. They
+    are not those of the maximum direction.
+    """
+    components = [component for pair in pairs for component in pair.components]
+    groups = [(2 * index, 2 * index + 1) for index in range(len(pairs))]
+    table, notes = _component_table(components, groups, normalise, period)
+    motions = [motion for pair in pairs for motion in (pair, pair.turned())]
+    # A pair has two components and two motions, so the table keeps its rows.
+    table["record"] = [motion.name for motion in motions]
+    for column in ("pgv", "sa_g"):
+        table[column] = np.sqrt(table.groupby("pair")[column].transform("prod"))
+    notes += _set_size_notes(len(pairs), p695.FAR_FIELD_RECORDS // 2, "pairs")
+    return motions, table, notes
+
+
+def _component_table(
+    records: Sequence[Record], groups: Sequence[Group], normalise: bool, period: float
+) -> tuple[pd.DataFrame, list[str]]:
+    names = [record.name for record in records]
+    velocities, ends_moving = zip(*map(peak_velocity, records), strict=True)
+    sa_g = [record.spectrum(period)[0] for record in records]
+    still = [name for name, value in zip(names, sa_g, strict=True) if value <= 0]
+    if still:
+        raise InputError(
+            f"has no motion at {period:.3g} s. Leave it out.", source=abridged_list(still)
+        )
     table = pd.DataFrame(
         {
             "record": names,
             "pair": _pair_numbers(groups),
             "pgv": velocities,
             "normalising_factor": normalising_factors(velocities, groups) if normalise else 1.0,
-            "sa_g": [record.spectrum(period)[0] for record in records],
+            "sa_g": sa_g,
         }
     )
-    still = table["record"][table["sa_g"] <= 0]
-    if len(still):
-        raise InputError(
-            f"has no motion at {period:.3g} s. Leave it out.", source=abridged_list(still)
-        )
     notes = _normalising_notes(names, groups, ends_moving) if normalise else []
-    return table, notes + _set_size_notes(len(names))
+    return table, notes
 
 
 def _pair_numbers(groups: Sequence[Sequence[int]]) -> list[int]:
@@ -49,12 +79,12 @@ def _pair_numbers(groups: Sequence[Sequence[int]]) -> list[int]:
     return [numbers[index] for index in sorted(numbers)]
 
 
-def _set_size_notes(count: int) -> list[str]:
-    if count == p695.FAR_FIELD_RECORDS:
+def _set_size_notes(count: int, expected: int, noun: str) -> list[str]:
+    if count == expected:
         return []
     return [
-        f"P695's shape factor and acceptable margins are for its {p695.FAR_FIELD_RECORDS} "
-        f"far-field records. With these {count}, the verdict is only a guide."
+        f"P695's shape factor and acceptable margins are for its {expected} "
+        f"far-field {noun}. With these {count}, the verdict is only a guide."
     ]
 
 

@@ -11,13 +11,12 @@ from scipy.special import ndtr
 
 from cwmodels.assessment.record_runs import COLLAPSED, STOOD
 from cwmodels.drawing.style import Style, finish, line, literal, marks
-from cwmodels.results import Plots, Result, detail, quantity
-from cwmodels.wall.units import FORCE, LENGTH, TIME, labelled
+from cwmodels.results import Plots, Result, detail, for_cores, quantity
+from cwmodels.wall.units import DEGREES, FORCE, LENGTH, TIME, labelled
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-_DRIFT = "peak_story_drift_pct"
 _CURVE_POINTS = 300
 
 
@@ -28,9 +27,12 @@ class CollapseMargin(Result):
     An intensity is the geometric mean of the whole normalised set's Sa at `period`, in g, and not a
     record's own. Other numbers are in the wall's own units; each unit below is given as US or SI.
 
+    For a core, `overstrength` and `ductility` are the means of its two directions. The other values
+    of the pushover, and `first_period`, are along `angle`. The table `pushovers` has both.
+
     Attributes:
         model: The name of the nonlinear model.
-        records: How many records were searched.
+        records: How many records were searched; for a core, two for each pair.
         analyses: How many time histories that took.
         not_converged: How many of those found no equilibrium. None counts as a collapse.
         errors: How many crashed, timed out or could not be run.
@@ -42,7 +44,8 @@ class CollapseMargin(Result):
         median_collapse_sa_g: The intensity at which half of the records cause collapse; None if
             too few searches found anything. The `notes` say if it is only a lower bound.
         mce_sa_g: The MCE's Sa at `period`, which is 1.5 times the design spectrum's.
-        cmr: The collapse margin ratio, the first of those over the second.
+        cmr: The collapse margin ratio, the first of those over the second. For a core it is also
+            multiplied by `three_dimensional_factor`.
         peak_base_shear: The pushover's strength (kip or kN).
         design_base_shear: The code's base shear at `period` (kip or kN), or the one given; None if
             there is neither.
@@ -67,6 +70,11 @@ class CollapseMargin(Result):
             intensities at which it last stood and first collapsed, and the mode of collapse.
         runs: A table of every time history: its record, intensity, scale factor, status and peaks.
         curve: A table of the pushover's base shear against the roof's displacement.
+        angle: For a core, the first of its two directions, in degrees from x.
+        pairs: For a core, how many pairs there are. Each is applied as given and turned.
+        three_dimensional_factor: For a core, P695's 1.2. It is in `cmr`, and so in `acmr`, the
+            probability and the verdicts. No intensity includes it.
+        pushovers: For a core, a table of the period, strength and ductility in each direction.
     """
 
     model: str
@@ -103,6 +111,14 @@ class CollapseMargin(Result):
     intensities: pd.DataFrame
     runs: pd.DataFrame = detail()
     curve: pd.DataFrame = detail()
+    angle: float | None = for_cores(DEGREES)
+    pairs: int | None = for_cores()
+    three_dimensional_factor: float | None = for_cores()
+    pushovers: pd.DataFrame | None = for_cores()
+
+    @property
+    def _drift_column(self) -> str:
+        return "peak_corner_drift_pct" if self.pairs else "peak_story_drift_pct"
 
     def plot_fragility(self, ax: Axes | None = None) -> Axes:
         """Draw the share of records that collapse against intensity, and the curves through it.
@@ -138,18 +154,20 @@ class CollapseMargin(Result):
 
     def _draw_ida(self, ax: Axes) -> None:
         runs = self.runs
+        drift = self._drift_column
         stood = runs[runs["status"] == STOOD].sort_values("sa_g")
-        stalled = runs[~runs["status"].isin((STOOD, COLLAPSED))].dropna(subset=_DRIFT)
-        edge = 1.2 * max([*stood[_DRIFT], *stalled[_DRIFT]], default=1.0)
+        stalled = runs[~runs["status"].isin((STOOD, COLLAPSED))].dropna(subset=drift)
+        edge = 1.2 * max([*stood[drift], *stalled[drift]], default=1.0)
         self._draw_record_curves(ax, stood, edge)
         if len(stalled):
-            ax.plot(stalled[_DRIFT], stalled["sa_g"], **marks(3, label="did not converge"))
+            ax.plot(stalled[drift], stalled["sa_g"], **marks(3, label="did not converge"))
         if self.median_collapse_sa_g:
             label = f"median collapse, {self.median_collapse_sa_g:.2f} g"
             ax.axhline(self.median_collapse_sa_g, **line(0, label=label))
         ax.axhline(self.mce_sa_g, **line(2, label=f"MCE, {self.mce_sa_g:.2f} g"))
         ax.set(xlim=(0, edge), ylim=(0, 1.08 * ax.dataLim.ymax))
-        finish(ax, "Peak story drift (%)", self._intensity_label(), self.name)
+        x_label = "Peak story drift at a corner (%)" if self.pairs else "Peak story drift (%)"
+        finish(ax, x_label, self._intensity_label(), self.name)
 
     def _draw_record_curves(self, ax: Axes, stood: pd.DataFrame, edge: float) -> None:
         """Each record's IDA curve, with a flat line out to `edge` where it collapses."""
@@ -158,7 +176,7 @@ class CollapseMargin(Result):
         collapse_intensities = []
         for index, row in enumerate(self.intensities.itertuples()):
             runs = stood[stood["record"] == row.record]
-            drifts = [0, *runs[_DRIFT]]
+            drifts = [0, *runs[self._drift_column]]
             intensities = [0, *runs["sa_g"]]
             label = "each record" if index == 0 else None
             ax.plot(drifts, intensities, marker=".", markersize=3, label=label, **grey)
@@ -178,14 +196,16 @@ class CollapseMargin(Result):
 
     def _draw_fragility(self, ax: Axes) -> None:
         collapses = np.sort(self.intensities["collapse_sa_g"].dropna())
-        adjusted = self.ssf * (self.median_collapse_sa_g or 0)
+        factor = self.three_dimensional_factor
+        adjusted = (factor or 1.0) * self.ssf * (self.median_collapse_sa_g or 0)
+        adjustments = f"{factor:g}, SSF and βTOT" if factor else "SSF and βTOT"
         edge = max(1.15 * max(collapses, default=0), 2 * adjusted, 2 * self.mce_sa_g)
         sa_g = np.linspace(0, edge, _CURVE_POINTS)[1:]
         shares = np.arange(1, len(collapses) + 1) / self.records
         ax.plot(collapses, shares, **marks(1, label="share of records collapsed"))
         curves = (
             ("fitted", self.fitted_median_sa_g, self.dispersion, 1),
-            ("with SSF and βTOT", adjusted, self.uncertainty, 0),
+            (f"with {adjustments}", adjusted, self.uncertainty, 0),
         )
         for name, median, dispersion, index in curves:
             if median and dispersion:
@@ -198,6 +218,29 @@ class CollapseMargin(Result):
         finish(ax, self._intensity_label(), "Probability of collapse", self.name, loc="lower right")
 
     def _draw_pushover(self, ax: Axes) -> None:
+        if self.pushovers is None:
+            self._draw_one_pushover(ax)
+            ultimate = self.ultimate_displacement
+        else:
+            self._draw_both_pushovers(ax, self.pushovers)
+            ultimate = self.pushovers["ultimate_displacement"].max()
+        if self.design_base_shear:
+            label = f"design base shear: overstrength {self.overstrength:.2f}"
+            ax.axhline(self.design_base_shear, **line(2, linewidth=1, label=label))
+        ax.set(xlim=(0, min(ax.dataLim.xmax * 1.05, 2 * ultimate)), ylim=(0, None))
+        x_label = labelled("Roof displacement", LENGTH, self.units)
+        y_label = labelled("Base shear", FORCE, self.units)
+        finish(ax, x_label, y_label, self.name)
+
+    def _draw_both_pushovers(self, ax: Axes, pushovers: pd.DataFrame) -> None:
+        for index, row in enumerate(pushovers.itertuples()):
+            curve = self.curve[self.curve["angle"] == row.angle]
+            label = f"at {row.angle:g}° from x: ductility {row.ductility:.2f}"
+            ax.plot(curve["roof_displacement"], curve["base_shear"], **line(index, label=label))
+            style = line(index, linestyle=":", linewidth=1, label=literal(row.ultimate_limit))
+            ax.axvline(row.ultimate_displacement, **style)
+
+    def _draw_one_pushover(self, ax: Axes) -> None:
         curve = self.curve
         ultimate = self.ultimate_displacement
         ax.plot(curve["roof_displacement"], curve["base_shear"], **line(0, label="pushover"))
@@ -208,10 +251,3 @@ class CollapseMargin(Result):
         if self.ductility > 1:
             ax.plot(*idealised, **line(5, linewidth=1, label=f"ductility {self.ductility:.2f}"))
         ax.axvline(ultimate, **line(1, linewidth=1, label=literal(self.ultimate_limit)))
-        if self.design_base_shear:
-            label = f"design base shear: overstrength {self.overstrength:.2f}"
-            ax.axhline(self.design_base_shear, **line(2, linewidth=1, label=label))
-        ax.set(xlim=(0, min(ax.dataLim.xmax * 1.05, 2 * ultimate)), ylim=(0, None))
-        x_label = labelled("Roof displacement", LENGTH, self.units)
-        y_label = labelled("Base shear", FORCE, self.units)
-        finish(ax, x_label, y_label, self.name)

@@ -4,15 +4,17 @@ import re
 from collections.abc import Mapping, Sequence
 from concurrent.futures import Executor
 from pathlib import Path
+from typing import cast
 
 import numpy as np
+import pandas as pd
 
 from cwmodels.analysis.history.collapse_criteria import CollapseCriteria
 from cwmodels.analysis.history.run import Damping
 from cwmodels.analysis.pushover.run import Progress
 from cwmodels.assessment.collapse.assembly import MarginInputs, SiteHazard, assemble_margin
-from cwmodels.assessment.collapse.ductility import capacity
-from cwmodels.assessment.collapse.records import normalise_records
+from cwmodels.assessment.collapse.ductility import capacity, mean_ductility
+from cwmodels.assessment.collapse.records import normalise_pairs, normalise_records
 from cwmodels.assessment.collapse.result import CollapseMargin
 from cwmodels.assessment.collapse.searches import CollapseSearches
 from cwmodels.assessment.record_runs import (
@@ -20,6 +22,7 @@ from cwmodels.assessment.record_runs import (
     history_options,
     model_notes,
 )
+from cwmodels.assessment.two_way import angle_option, frames_each_way, is_two_way, motions_for
 from cwmodels.batch.runner import check_time_limit, open_runner
 from cwmodels.builders.arguments import as_frame
 from cwmodels.builders.frame import Frame
@@ -27,6 +30,8 @@ from cwmodels.codes import p695
 from cwmodels.codes.asce7.response_history import MCE_OVER_DESIGN
 from cwmodels.errors import InputError, require_between
 from cwmodels.motions.readers.record_file import read_record
+from cwmodels.motions.record import Record
+from cwmodels.motions.record_pair import RecordPair
 from cwmodels.motions.record_set import Records, read_set
 from cwmodels.motions.spectra import DesignSpectrum, Spectrum, SpectrumLike, ordinates_and_notes
 from cwmodels.theory.seismic_force import lateral_force
@@ -61,6 +66,7 @@ def collapse_margin(
     tolerance: float = 0.06,
     damping: Damping | float = 0.05,
     options: Mapping[str, object] | None = None,
+    angle: float | None = None,
     out: str | Path | None = None,
     workers: int | None = None,
     executor: Executor | None = None,
@@ -72,16 +78,20 @@ def collapse_margin(
 
     Each record takes six or seven time histories, which go to child processes as in `run_study`.
 
+    A core is shaken by each pair of components twice: as given, and turned by 90 degrees. It is
+    pushed in both directions, and its CMR is multiplied by 1.2.
+
     Args:
         frame: A nonlinear frame, or a wall, which gets the `recommended` model.
         records: Each a `Record`, a file, a folder of files, or "synthetic:SEED". P695's factors
-            are meant for its own 44 far-field records.
+            are meant for its own 44 far-field records. For a core, they are joined into pairs as
+            in `suite`.
         units: The unit of acceleration (g, m/s2, ...) of files that state none.
         design: The design spectrum, of which the MCE is 1.5 times: a `Spectrum`, a function of
             period or the path of a table. The wall's own if left out.
         collapse: A `CollapseCriteria`; by default, 10% story drift or any pier's failure.
         pairs: The names of the two components of each recording whose names do not show it. A
-            record with no partner is normalised by its own peak velocity.
+            record with no partner is normalised by its own peak velocity, except for a core.
         normalise: False leaves out the normalisation by peak velocity, for a set that has had it.
         uncertainty: The total uncertainty as a number, or three ratings from A (superior) to D
             (poor): of the design rules, the test data and the model.
@@ -91,6 +101,8 @@ def collapse_margin(
         tolerance: A search ends when a collapse lies within this share above a run that stood.
         damping: A `Damping`, or just its share of critical damping: 0.05 is 5%.
         options: `dt` and `rest`, as `history` takes them.
+        angle: For a core, the first of its two principal directions, in degrees from x. The
+            pushovers and the pairs' components act along it and across it.
         out: A folder in which each run is stored at once, so that the same call resumes.
         workers: How many runs to make at a time on this machine; one on each core if left out.
         executor: A `concurrent.futures.Executor` of your own to run them on.
@@ -110,11 +122,11 @@ def collapse_margin(
         print(margin.cmr, margin.ssf, margin.verdict)
         margin.plot(), margin.plot_fragility(), margin.plot_pushover()
     """
-    frame = as_frame(frame)
+    frame = as_frame(frame, angle)
     if frame.linear:
         raise InputError("is elastic, so it cannot collapse. Use a nonlinear model.", "frame")
     wall = frame.wall
-    record_set = read_set(records, lambda path: read_record(path, units))
+    record_set = motions_for(frame, read_set(records, lambda path: read_record(path, units)), pairs)
     criteria, _, keywords = history_options(collapse, damping, options)
     require_between("tolerance", tolerance, 0.005, 1)
     check_time_limit(time_limit)
@@ -124,31 +136,34 @@ def collapse_margin(
     notes = [*record_set.notes, *hazard.notes]
     if design_shear and design is not None and base_shear is None:
         notes.append(_OWN_SHEAR)
-    record_table, record_notes = normalise_records(
-        record_set.records, pairs, normalise, hazard.period
+    motions, record_table, record_notes = _normalised_motions(
+        frame, record_set.records, pairs, normalise, hazard.period
     )
     notes += [*record_notes, *model_notes(frame, criteria)]
 
-    pushover = capacity(frame, hazard.period, criteria)
+    pushovers = [capacity(each, hazard.period, criteria) for each in frames_each_way(frame)]
     factors = record_table["normalising_factor"]
     scale_per_g = factors / p695.set_intensity((factors * record_table["sa_g"]).tolist())
     searches = CollapseSearches(
         frame=frame,
-        records=record_set.records,
+        records=motions,
         scale_per_g=scale_per_g.tolist(),
-        options=keywords,
+        options=keywords | angle_option(frame),
         start=hazard.mce_sa_g,
-        ultimate_displacement=LENGTH.express(pushover.ultimate_displacement, wall.units),
+        ultimate_displacements=[
+            LENGTH.express(each.ultimate_displacement, wall.units) for each in pushovers
+        ],
         tolerance=tolerance,
     )
     with open_runner(out, workers, executor, scheduler) as runner:
         results = searches.run(runner, time_limit, progress)
         notes += runner.notes()
 
-    beta = p695.total_uncertainty(ratings, pushover.ductility) if ratings else float(uncertainty)
+    ductility = mean_ductility(pushovers)
+    beta = p695.total_uncertainty(ratings, ductility) if ratings else float(uncertainty)
     inputs = MarginInputs(
         frame=frame,
-        records=record_set.records,
+        records=motions,
         record_table=record_table,
         scale_per_g=scale_per_g,
         criteria=criteria,
@@ -158,7 +173,20 @@ def collapse_margin(
         tolerance=tolerance,
         notes=notes,
     )
-    return assemble_margin(inputs, pushover, results)
+    return assemble_margin(inputs, pushovers, results)
+
+
+def _normalised_motions(
+    frame: Frame,
+    records: Sequence[Record],
+    pairs: Sequence[Sequence[str]],
+    normalise: bool,
+    period: float,
+) -> tuple[Sequence[Record], pd.DataFrame, list[str]]:
+    """The motion of each search, a table with a row for each, and notes."""
+    if is_two_way(frame):
+        return normalise_pairs(cast(Sequence[RecordPair], records), normalise, period)
+    return records, *normalise_records(records, pairs, normalise, period)
 
 
 def _site_hazard(wall: Wall, design: SpectrumLike | None, epsilon: float | None) -> SiteHazard:

@@ -1,5 +1,6 @@
 """Running every record's search for collapse on the workers."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import cast
@@ -9,6 +10,7 @@ import pandas as pd
 from cwmodels.analysis.pushover.run import Progress
 from cwmodels.assessment.collapse.intensity_search import Trial, next_intensity
 from cwmodels.assessment.record_runs import COLLAPSED, STOOD
+from cwmodels.assessment.two_way import is_two_way
 from cwmodels.batch.fingerprint import fingerprint, software
 from cwmodels.batch.run_notes import notes_of
 from cwmodels.batch.runner import Chain, Runner
@@ -19,7 +21,7 @@ from cwmodels.batch.user_code import pack_builder
 from cwmodels.builders.frame import Frame
 from cwmodels.motions.record import Record
 from cwmodels.notes import UNDOING, Note, of_kind
-from cwmodels.wall.units import FORCE, LENGTH
+from cwmodels.wall.units import FORCE, LENGTH, RADIANS
 
 _USUAL_RUNS = 7  # for the progress bar
 _MAX_PROGRESS_WHILE_RUNNING = 0.95
@@ -33,8 +35,22 @@ _COLUMNS = (
     "peak_story_drift_pct",
     "peak_roof_displacement",
     "peak_base_shear",
-    "message",
 )
+_CORE_COLUMNS = (
+    "peak_corner_drift_pct",
+    "peak_story_drift_across_pct",
+    "peak_roof_displacement_across",
+    "peak_roof_twist",
+    "peak_base_shear_across",
+)
+_UNITS = {
+    "peak_roof_displacement": LENGTH,
+    "peak_base_shear": FORCE,
+    "peak_roof_displacement_across": LENGTH,
+    "peak_roof_twist": RADIANS,
+    "peak_base_shear_across": FORCE,
+}
+_ROOF_COLUMNS = ("peak_roof_displacement", "peak_roof_displacement_across")
 
 
 @dataclass(frozen=True)
@@ -64,8 +80,8 @@ class CollapseSearches:
     """Each record's scale factor at an intensity of 1 g."""
     options: Mapping[str, object]
     start: float
-    ultimate_displacement: float
-    """The roof's in the pushover, in the wall's units, which tells how far off collapse is."""
+    ultimate_displacements: Sequence[float]
+    """The roof's in each direction's pushover, in the wall's units: how far off collapse is."""
     tolerance: float
 
     def run(self, runner: Runner, time_limit: float, progress: Progress | None) -> SearchResults:
@@ -106,11 +122,14 @@ class CollapseSearches:
             return Trial(intensity, collapsed=True)
         if status != STOOD:
             return Trial(intensity, collapsed=None)
-        displacement = cast(float, row["values"]["peak_roof_displacement"])
+        ratios = [
+            cast(float, row["values"][column]) / ultimate
+            for column, ultimate in zip(_ROOF_COLUMNS, self.ultimate_displacements, strict=False)
+        ]
         return Trial(
             intensity,
             collapsed=False,
-            response_ratio=displacement / self.ultimate_displacement,
+            response_ratio=math.hypot(*ratios),
             has_undoing_warning=bool(of_kind(notes_of(row), *UNDOING)),
         )
 
@@ -120,11 +139,13 @@ class CollapseSearches:
         for runs in runs_by_record:
             trials.append([run.trial for run in runs])
             ordered += sorted(runs, key=lambda run: run.trial.intensity)
-        table = pd.DataFrame([run.values for run in ordered]).reindex(columns=_COLUMNS)
+        columns = (*_COLUMNS, *(_CORE_COLUMNS if is_two_way(self.frame) else ()), "message")
+        table = pd.DataFrame([run.values for run in ordered]).reindex(columns=columns)
         units = self.frame.wall.units
         table.attrs["units"] = {
-            "peak_roof_displacement": LENGTH.label(units),
-            "peak_base_shear": FORCE.label(units),
+            column: dimension.label(units)
+            for column, dimension in _UNITS.items()
+            if column in table
         }
         return SearchResults(trials, table, [run.notes for run in ordered])
 

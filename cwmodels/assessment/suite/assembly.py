@@ -23,8 +23,10 @@ from cwmodels.assessment.suite.checks import (
     Outcomes,
     are_records_too_weak,
     check_limits,
+    one_direction_notes,
 )
 from cwmodels.assessment.suite.result import Suite
+from cwmodels.assessment.two_way import is_two_way
 from cwmodels.builders.frame import Frame
 from cwmodels.codes.asce7 import response_history as asce7
 from cwmodels.motions.record import Record
@@ -45,7 +47,16 @@ _RUN_COLUMNS = (
     "peak_roof_displacement",
     "peak_base_shear",
     "peak_floor_acceleration_g",
-    "message",
+)
+_CORE_RUN_COLUMNS = (
+    "peak_corner_drift_pct",
+    "residual_corner_drift_pct",
+    "peak_story_drift_across_pct",
+    "peak_roof_displacement_across",
+    "peak_roof_twist",
+    "peak_base_shear_across",
+    "peak_base_torque",
+    "peak_floor_acceleration_across_g",
 )
 _LARGE_FACTOR = 4.0
 
@@ -60,6 +71,13 @@ class Scaling:
     spectra: SetSpectra | None
     target: str | None
     period_range: tuple[float, float]
+    component_means: np.ndarray | None
+    """Of scaled pairs: the mean spectra along and across, at the periods of `spectra`."""
+
+    @property
+    def imbalance(self) -> float | None:
+        means = self.component_means
+        return None if means is None else asce7.component_imbalance(*means)
 
     @property
     def least_ratio(self) -> float | None:
@@ -72,14 +90,14 @@ class Scaling:
     def spectra_table(self, units: System) -> pd.DataFrame:
         if not self.spectra:
             return table(units, {"period": ([], TIME), "target_sa_g": [], "mean_sa_g": []})
-        return table(
-            units,
-            {
-                "period": (self.spectra.periods, TIME),
-                "target_sa_g": self.spectra.target,
-                "mean_sa_g": self.spectra.mean(self.factors),
-            },
-        )
+        columns: dict[str, object] = {
+            "period": (self.spectra.periods, TIME),
+            "target_sa_g": self.spectra.target,
+            "mean_sa_g": self.spectra.mean(self.factors),
+        }
+        if self.component_means is not None:
+            columns["mean_along_sa_g"], columns["mean_across_sa_g"] = self.component_means
+        return table(units, columns)
 
 
 @dataclass(frozen=True)
@@ -97,9 +115,10 @@ def assemble_suite(inputs: SuiteInputs, study: StudyResult) -> Suite:
     wall = inputs.frame.wall
     structure = structure_of(wall)
     scaling = inputs.scaling
-    runs = _runs_table(study, scaling)
-    peaks = demands.peak_demands(study)
-    outcomes = Outcomes.from_runs(runs, inputs.limits)
+    two_way = is_two_way(inputs.frame)
+    peaks = demands.peak_demands(study, two_way)
+    runs = _runs_table(study, scaling, peaks, two_way)
+    outcomes = Outcomes.from_runs(runs, inputs.limits, two_way)
     profiles = {
         level: demands.profiles(
             peaks, level, outcomes.without_peaks, outcomes.past_limit, wall.units
@@ -107,9 +126,9 @@ def assemble_suite(inputs: SuiteInputs, study: StudyResult) -> Suite:
         for level in ("story", "floor")
     }
     stood = runs[runs["status"] == STOOD]
-    drifts = stood["peak_story_drift_pct"]
+    drifts = stood["peak_corner_drift_pct" if two_way else "peak_story_drift_pct"]
     mean_drift = float(demands.mean_demand(drifts, outcomes.without_peaks, outcomes.past_limit))
-    effective_drifts = demands.effective_drifts(study, structure, wall.units)
+    effective_drifts = demands.effective_drifts(study, structure, wall.units, two_way)
 
     frame_notes = model_notes(inputs.frame, inputs.options.criteria)
     warnings = [[*frame_notes, *study._row_notes[row]] for row in stood.index]
@@ -143,7 +162,9 @@ def assemble_suite(inputs: SuiteInputs, study: StudyResult) -> Suite:
         record_stories=demands.by_record(peaks, "story", runs["record"], wall.units),
         record_floors=demands.by_record(peaks, "floor", runs["record"], wall.units),
         spectra=scaling.spectra_table(wall.units),
-        pelicun=demands.pelicun_table(peaks, effective_drifts, structure),
+        pelicun=demands.pelicun_table(peaks, effective_drifts, structure, two_way),
+        angle=inputs.frame.structure.angle if two_way else None,
+        component_imbalance=scaling.imbalance,
         _peaks=peaks,
         _means_raised=_raises_means(len(runs), outcomes),
         _basement=structure.basement,
@@ -151,8 +172,16 @@ def assemble_suite(inputs: SuiteInputs, study: StudyResult) -> Suite:
     )
 
 
-def _runs_table(study: StudyResult, scaling: Scaling) -> pd.DataFrame:
-    runs = study.rows.reindex(columns=_RUN_COLUMNS).assign(scale=scaling.total_scales)
+def _runs_table(
+    study: StudyResult, scaling: Scaling, peaks: demands.Peaks, two_way: bool
+) -> pd.DataFrame:
+    columns = (*_RUN_COLUMNS, *(_CORE_RUN_COLUMNS if two_way else ()), "message")
+    runs = study.rows.reindex(columns=columns).assign(scale=scaling.total_scales)
+    if two_way and peaks:
+        # A history has these by level only.
+        runs["residual_corner_drift_pct"] = peaks["residual_drift_pct"].max(axis=1)
+        above_foundation = peaks["floor_acceleration_across_g"].drop(columns=0)
+        runs["peak_floor_acceleration_across_g"] = above_foundation.max(axis=1)
     units = study.rows.attrs["units"]
     runs.attrs["units"] = {column: unit for column, unit in units.items() if column in runs}
     return runs
@@ -171,9 +200,27 @@ def _notes(
     notes += frame_notes
     notes += notes_of_runs(inputs.frame, inputs.records, study._row_notes, list(runs["record"]))
     notes += _outcome_notes(runs, outcomes)
-    notes += _scaling_notes(runs, inputs.scaling, inputs.options.damping)
+    two_way = is_two_way(inputs.frame)
+    notes += _scaling_notes(runs, inputs.scaling, inputs.options.damping, two_way)
+    if two_way:
+        notes += _core_notes(inputs)
     notes += study._run_notes
     return notes
+
+
+def _core_notes(inputs: SuiteInputs) -> list[str]:
+    notes = [
+        "Each record is a pair of components, and its spectrum is the maximum-direction one. The "
+        "story drifts that are checked are the largest at the floors' corners, in either direction."
+    ]
+    imbalance = inputs.scaling.imbalance
+    if imbalance is not None and imbalance > asce7.MOST_COMPONENT_IMBALANCE:
+        notes.append(
+            f"The mean spectrum in each direction is up to {imbalance:.1%} from the mean of all "
+            f"components. Away from faults, ASCE 7, 16.2.4, allows "
+            f"{asce7.MOST_COMPONENT_IMBALANCE:.0%}. Swap the components of some pairs (--pair)."
+        )
+    return notes + one_direction_notes(inputs.limits)
 
 
 def _outcome_notes(runs: pd.DataFrame, outcomes: Outcomes) -> list[str]:
@@ -211,7 +258,9 @@ def _raises_means(runs: int, outcomes: Outcomes) -> bool:
     return outcomes.without_peaks > 0 or 0 < left_out < runs / 2
 
 
-def _scaling_notes(runs: pd.DataFrame, scaling: Scaling, damping: Damping) -> list[str]:
+def _scaling_notes(
+    runs: pd.DataFrame, scaling: Scaling, damping: Damping, two_way: bool
+) -> list[str]:
     notes = []
     is_large = scaling.factors > _LARGE_FACTOR
     if is_large.any():
@@ -220,7 +269,7 @@ def _scaling_notes(runs: pd.DataFrame, scaling: Scaling, damping: Damping) -> li
         notes.append(f"Scaled by more than {_LARGE_FACTOR:g}, up to {largest:.3g}: {names}.")
     unmet_rules = []
     if len(runs) < asce7.LEAST_RECORDS:
-        unmet_rules.append(f"at least {asce7.LEAST_RECORDS} records")
+        unmet_rules.append(f"at least {asce7.LEAST_RECORDS} {'pairs' if two_way else 'records'}")
     least_ratio = scaling.least_ratio
     if least_ratio is None or are_records_too_weak(least_ratio):
         unmet_rules.append("a mean spectrum of at least 0.9 of the target")

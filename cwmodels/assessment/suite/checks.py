@@ -9,14 +9,14 @@ from typing import NamedTuple
 import pandas as pd
 
 from cwmodels.assessment.record_runs import COLLAPSED, FAIL, NOT_CONVERGED, PASS, STOOD, UNDECIDED
-from cwmodels.assessment.suite.demands import DEMANDS
+from cwmodels.assessment.suite.demands import ACROSS_OF, demands_of
 from cwmodels.codes.asce7 import response_history as asce7
 from cwmodels.design.checks.system import drift_limit_pct
 from cwmodels.errors import choose, require_between, require_type
 from cwmodels.notes import UNDOING, NoteKind, kind_of
 from cwmodels.wall.model import Wall, structure_of
 
-LIMITS = ("collapses", *(f"{kind}_{name}" for name in DEMANDS for kind in ("mean", "largest")))
+_STATISTICS = ("mean", "largest")
 _MIN_SPECTRUM_RATIO = 0.9  # the mean spectrum over the target; ASCE 7, 16.2.3.2
 _ROUNDING = 1e-9
 _DEFAULT_DRIFT_LIMIT_PCT = 2  # ASCE 7, Table 12.12-1
@@ -27,6 +27,10 @@ _ONE_RUN_LIMITS = {
     "largest_residual_drift_pct": "residual_drift_pct",
 }
 """The limits beyond which a run is unacceptable, and the column of `runs` that each is on."""
+_ONE_RUN_LIMITS_OF_CORE = {
+    "largest_story_drift_pct": "peak_corner_drift_pct",
+    "largest_residual_drift_pct": "residual_corner_drift_pct",
+}
 
 
 class Limit(NamedTuple):
@@ -59,10 +63,11 @@ class Outcomes:
     """The rows of the runs that stood, but beyond a limit on one run."""
 
     @classmethod
-    def from_runs(cls, runs: pd.DataFrame, limits: Limits) -> "Outcomes":
+    def from_runs(cls, runs: pd.DataFrame, limits: Limits, two_way: bool = False) -> "Outcomes":
         status = runs["status"]
         beyond = pd.Series(False, index=runs.index)
-        for name, column in _ONE_RUN_LIMITS.items():
+        columns = _ONE_RUN_LIMITS_OF_CORE if two_way else _ONE_RUN_LIMITS
+        for name, column in columns.items():
             if name in limits:
                 beyond |= runs[column].astype(float) > limits[name].value
         return cls(
@@ -83,9 +88,9 @@ class Outcomes:
         return self.collapses + self.not_converged + len(self.past_limit)
 
 
-def suite_limits(wall: Wall, given: Mapping[str, float | None]) -> Limits:
+def suite_limits(wall: Wall, given: Mapping[str, float | None], two_way: bool = False) -> Limits:
     """The defaults, changed as given. None removes one, except that collapses always count."""
-    overrides = _read_limits(given)
+    overrides = _read_limits(given, two_way)
     height = structure_of(wall).height_above_grade
     design_drift = drift_limit_pct(wall.seismic) if wall.seismic else _DEFAULT_DRIFT_LIMIT_PCT
     drift = asce7.mean_drift_limit_pct(height, design_drift)
@@ -105,10 +110,12 @@ def suite_limits(wall: Wall, given: Mapping[str, float | None]) -> Limits:
     }
 
 
-def _read_limits(given: Mapping[str, float | None]) -> dict[str, float | None]:
+def _read_limits(given: Mapping[str, float | None], two_way: bool) -> dict[str, float | None]:
     require_type("limits", given, Mapping, 'Give a dict, such as {"collapses": 0}.')
+    on_demands = (f"{kind}_{name}" for name in demands_of(two_way) for kind in _STATISTICS)
+    known = ("collapses", *on_demands)
     limits = {
-        choose("limit", str(name).replace("-", "_"), LIMITS, "limits"): value
+        choose("limit", str(name).replace("-", "_"), known, "limits"): value
         for name, value in given.items()
     }
     for name, value in limits.items():
@@ -117,6 +124,16 @@ def _read_limits(given: Mapping[str, float | None]) -> dict[str, float | None]:
                 f"limits.{name}", math.nan if value is None else value, 0, _LARGEST_LIMIT
             )
     return limits
+
+
+def one_direction_notes(limits: Limits) -> list[str]:
+    """For a core: the limits that leave the other direction unchecked."""
+    return [
+        f"The limit {kind}_{along} is on one direction only. For the other, give {kind}_{across}."
+        for along, across in ACROSS_OF.items()
+        for kind in _STATISTICS
+        if f"{kind}_{along}" in limits and f"{kind}_{across}" not in limits
+    ]
 
 
 def are_records_too_weak(spectrum_ratio: float) -> bool:

@@ -9,11 +9,11 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 
-from cwmodels.assessment.suite.demands import DEMANDS, Peaks
+from cwmodels.assessment.suite.demands import Demand, Peaks, demands_of
 from cwmodels.drawing.style import Style, finish, line, plain_log
 from cwmodels.errors import InputError, choose
-from cwmodels.results import Plots, Result, detail, hidden, quantity
-from cwmodels.wall.units import TIME, labelled
+from cwmodels.results import Plots, Result, detail, for_cores, hidden, quantity
+from cwmodels.wall.units import DEGREES, MOMENT, TIME, labelled
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -29,9 +29,12 @@ class Suite(Result):
     the median of all runs, and so does a run beyond the largest drift or residual drift allowed.
     The largest profiles are those of the runs that stood. Numbers are in the wall's own units.
 
+    For a core, each record is a pair. The story drift and the residual drift are then the largest
+    at the floors' corners, in either direction, except in `runs`, which has a `History`'s names.
+
     Attributes:
         model: The name of the stiffness case or nonlinear model.
-        records: How many records were run.
+        records: How many records were run; for a core, how many pairs.
         collapses: How many of them met the `criteria`.
         not_converged: How many found no equilibrium before that.
         errors: How many crashed, timed out or could not be run.
@@ -57,6 +60,10 @@ class Suite(Result):
         spectra: A table of the target and the mean spectrum against period, in g.
         pelicun: The demands of the runs that stood. `to_csv(path, index=False)` writes the file
             that pelicun's `load_sample` reads.
+        angle: For a core, the direction of each pair's first component, in degrees from x. A
+            demand whose name has "across" is at 90 degrees to it.
+        component_imbalance: For a core, the most by which the mean spectrum in one direction
+            departs from the mean of all components, as a fraction. ASCE 7 allows 0.1.
     """
 
     model: str
@@ -80,10 +87,20 @@ class Suite(Result):
     record_floors: pd.DataFrame = detail()
     spectra: pd.DataFrame = detail()
     pelicun: pd.DataFrame = detail()
+    angle: float | None = for_cores(DEGREES)
+    component_imbalance: float | None = for_cores()
     _peaks: Peaks = hidden()
     _means_raised: bool = hidden()
     _basement: int = hidden()
     _record_spectra: np.ndarray = hidden()
+
+    @property
+    def _two_way(self) -> bool:
+        return self.angle is not None
+
+    @property
+    def _demands(self) -> dict[str, Demand]:
+        return demands_of(self._two_way)
 
     def plot_profile(self, demand: str = "story_drift_pct", ax: Axes | None = None) -> Axes:
         """Draw one demand up the height: each record, the mean, the largest and any limits.
@@ -91,13 +108,13 @@ class Suite(Result):
         Args:
             demand: "story_drift_pct", "residual_drift_pct", "story_shear", "story_moment",
                 "tensile_strain", "compressive_strain", "floor_acceleration_g", "beam_rotation" or
-                "beam_cp_ratio".
+                "beam_cp_ratio". A core has more, such as "story_shear_across" and "twist_ratio".
             ax: Matplotlib axes to draw on; a new figure if left out.
 
         Returns:
             The axes.
         """
-        name = choose("demand", demand, DEMANDS, "demand")
+        name = choose("demand", demand, self._demands, "demand")
         if name not in self._plots():
             raise InputError("was given by no run that stood. Read the result's `runs`.", name)
         return self._draw(name, ax)
@@ -121,7 +138,7 @@ class Suite(Result):
         return plots | ({"spectra": self._draw_spectra} if self.target else {})
 
     def _title(self) -> str:
-        title = f"{self.records} records"
+        title = f"{self.records} {'pairs' if self._two_way else 'records'}"
         unfinished = self.not_converged + self.errors
         not_drawn = []
         if self.collapses:
@@ -133,10 +150,10 @@ class Suite(Result):
         return title
 
     def _draw_profile(self, name: str, ax: Axes) -> None:
-        demand = DEMANDS[name]
+        demand = self._demands[name]
         for index, (_, values) in enumerate(self._peaks.get(name, pd.DataFrame()).iterrows()):
             style = _RECORD_STYLE | {"label": "each record" if index == 0 else None}
-            _draw_up_the_height(ax, name, values, style)
+            _draw_up_the_height(ax, demand, values, style)
         self._draw_statistics(name, ax)
         if self._basement:
             ax.axhline(self._basement, color="saddlebrown", linewidth=0.8, label="ground")
@@ -149,7 +166,8 @@ class Suite(Result):
 
     def _draw_statistics(self, name: str, ax: Axes) -> None:
         """The mean and the largest of a demand, each with its limit."""
-        level = DEMANDS[name].level
+        demand = self._demands[name]
+        level = demand.level
         table = self.stories if level == "story" else self.floors
         limits = dict(zip(self.checks["check"], self.checks["limit"], strict=True))
         for index, statistic in enumerate(("mean", "largest")):
@@ -158,7 +176,7 @@ class Suite(Result):
                 is_raised = statistic == "mean" and self._means_raised
                 label = "mean, or 1.2 × the median" if is_raised else statistic
                 values = table.set_index(level)[column].dropna()
-                _draw_up_the_height(ax, name, values, line(index, label=label))
+                _draw_up_the_height(ax, demand, values, line(index, label=label))
             if column in limits:
                 style = line(index, linestyle=":", linewidth=1.2, label=f"limit on the {statistic}")
                 ax.axvline(limits[column], **style)
@@ -169,19 +187,23 @@ class Suite(Result):
         least = f"mean, at least {self.least_spectrum_ratio:.2f} of the target"
         ax.plot(periods, self.spectra["mean_sa_g"], **line(0, label=least))
         ax.plot(periods, self.spectra["target_sa_g"], **line(1, label="target"))
+        if self._two_way:
+            for index, way in enumerate(("along", "across"), 2):
+                style = line(index, linewidth=1, label=f"mean of the components {way}")
+                ax.plot(periods, self.spectra[f"mean_{way}_sa_g"], **style)
         plain_log(ax, "x")
         ax.set_ylim(bottom=0)
         finish(ax, "Period (s)", "Pseudo-acceleration at 5% damping (g)", self.target)
 
 
-def _draw_up_the_height(ax: Axes, demand: str, values: pd.Series, style: Style) -> None:
+def _draw_up_the_height(ax: Axes, demand: Demand, values: pd.Series, style: Style) -> None:
     levels = values.index.to_numpy()
-    if DEMANDS[demand].level == "floor":
+    if demand.level == "floor":
         # Floors without mass have no acceleration, so the line breaks there.
         every_floor = values.reindex(range(levels.min(), levels.max() + 1))
         dots: Style = {"marker": "."} if every_floor.isna().any() else {}
         ax.plot(every_floor, every_floor.index, **style | dots)
-    elif demand == "story_moment":  # at each story's foot, and none at the roof
+    elif demand.dimension is MOMENT:  # at each story's foot, and none at the roof
         ax.plot([*values, 0], [0, *levels], **style)
     else:
         ax.stairs(values, [0, *levels], orientation="horizontal", baseline=None, **style)

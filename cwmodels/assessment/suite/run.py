@@ -20,6 +20,13 @@ from cwmodels.assessment.record_runs import (
 from cwmodels.assessment.suite.assembly import Scaling, SuiteInputs, assemble_suite
 from cwmodels.assessment.suite.checks import suite_limits
 from cwmodels.assessment.suite.result import Suite
+from cwmodels.assessment.two_way import (
+    angle_option,
+    core_modes,
+    core_period_range,
+    is_two_way,
+    motions_for,
+)
 from cwmodels.builders.arguments import as_frame
 from cwmodels.builders.frame import Frame
 from cwmodels.codes.asce7 import response_history as asce7
@@ -27,7 +34,7 @@ from cwmodels.errors import InputError, require_between
 from cwmodels.motions.readers.record_file import read_record
 from cwmodels.motions.record import Record, match_periods
 from cwmodels.motions.record_set import Records, read_set
-from cwmodels.motions.set_scaling import SetSpectra
+from cwmodels.motions.set_scaling import SetSpectra, mean_component_spectra
 from cwmodels.motions.spectra import SpectrumLike
 from cwmodels.study.plan import Study
 from cwmodels.study.run import run_study
@@ -52,6 +59,8 @@ def suite(
     collapse: CollapseCriteria | None = None,
     damping: Damping | float = 0.05,
     options: Mapping[str, object] | None = None,
+    pairs: Sequence[Sequence[str]] = (),
+    angle: float | None = None,
     out: str | Path | None = None,
     workers: int | None = None,
     executor: Executor | None = None,
@@ -64,15 +73,21 @@ def suite(
     Each record is fitted to the target, and then one factor raises them all until their mean
     spectrum is nowhere below it. The runs go to child processes, as in `run_study`.
 
+    A core is shaken by pairs of components. Each pair is scaled by its maximum-direction spectrum,
+    and the drifts are checked at the floors' corners, in both directions.
+
     Args:
         frame: A frame from any builder, or a wall, which gets the `recommended` model.
-        records: Each a `Record`, a file, a folder of files, or "synthetic:SEED".
+        records: Each a `Record`, a file, a folder of files, or "synthetic:SEED". For a core,
+            records that are not pairs from `record_pair` are joined by their names, or else in
+            the order given.
         units: The unit of acceleration (g, m/s2, ...) of files that state none.
         design: The design spectrum: a `Spectrum`, a function of period or the path of a table. The
             wall's own if left out.
         level: The target over the design spectrum. The default, 1.5, is the MCE.
         periods: The two ends of the range to scale over, in seconds. The default is from 0.2 to 2
-            times the frame's first period, and down to the modes that hold 90% of the mass.
+            times the frame's first period, and down to the modes that hold 90% of the mass. For a
+            core it covers both directions.
         floor: The least share of the target that the mean may fall to; ASCE 7-22 allows 0.9.
         scaling: False runs the records as they are given.
         limits: Changes to the limits, by name: "collapses", or "mean_" or "largest_" before a
@@ -81,6 +96,9 @@ def suite(
         collapse: A `CollapseCriteria`; by default, 10% story drift or any pier's failure.
         damping: A `Damping`, or just its share of critical damping: 0.05 is 5%.
         options: `dt` and `rest`, as `history` takes them.
+        pairs: For a core, the names of the two components of each recording whose names do not
+            show it. The first of each acts along `angle`.
+        angle: For a core, the direction of each pair's first component, in degrees from x.
         out: A folder in which each run is stored at once, so that the same call resumes.
         workers: How many runs to make at a time on this machine; one on each core if left out.
         executor: A `concurrent.futures.Executor` of your own to run them on.
@@ -99,13 +117,16 @@ def suite(
         print(result.verdict, result.mean_peak_story_drift_pct, result.checks)
         result.plot_profile("story_shear"), result.plot_spectra()
     """
-    frame = as_frame(frame)
+    frame = as_frame(frame, angle)
     wall = frame.wall
-    record_set = read_set(records, lambda path: read_record(path, units))
+    two_way = is_two_way(frame)
+    if pairs and not two_way:
+        raise InputError("is for a core that sways both ways. Leave it out.", "pairs")
+    record_set = motions_for(frame, read_set(records, lambda path: read_record(path, units)), pairs)
     require_between("level", level, 0.01, 10)
     require_between("floor", floor, 0.5, 2)
     run_options = history_options(collapse, damping, options)
-    limits_in_force = suite_limits(wall, limits or {})
+    limits_in_force = suite_limits(wall, limits or {}, two_way)
     period_range = _period_range(frame, periods)
 
     factors = np.ones(len(record_set.records))
@@ -128,12 +149,18 @@ def suite(
     )
 
     chosen_range = period_range if spectra and periods is not None else None
+    component_means = mean_component_spectra(scaled_records, spectra.periods) if spectra else None
     inputs = SuiteInputs(
         frame=frame,
         records=record_set.records,
         record_notes=record_set.notes,
         scaling=Scaling(
-            factors, [record.scale for record in scaled_records], spectra, target, period_range
+            factors=factors,
+            total_scales=[record.scale for record in scaled_records],
+            spectra=spectra,
+            target=target,
+            period_range=period_range,
+            component_means=component_means,
         ),
         options=run_options,
         limits=limits_in_force,
@@ -146,12 +173,13 @@ def _study(
     frame: Frame, records: Sequence[Record], options: HistoryOptions, time_limit: float
 ) -> Study:
     strains = ["edge_strains"] if has_edge_strains(frame) else []
+    outputs = ["story_forces", "floor_accelerations", *strains]
     return Study(
         [frame.wall],
         "history",
         models=[frame.builder],
         records=records,
-        options=options.keywords | {"outputs": ["story_forces", "floor_accelerations", *strains]},
+        options=options.keywords | angle_option(frame) | {"outputs": outputs},
         tables=["stories", "story_forces", "peak_accelerations", "beam_checks", *strains],
         time_limit=time_limit,
         name=f"{frame.wall.name}: suite",
@@ -180,9 +208,13 @@ def _argument_notes(
 
 def _period_range(frame: Frame, given: Sequence[float] | None) -> tuple[float, float]:
     """Finding the modes also shows, before any run, whether the frame can be shaken at all."""
-    modes = modal(dynamic_frame(frame, "a suite"), _MODES, p_delta=True)
+    if is_two_way(frame):
+        code_range = core_period_range(core_modes(frame, "a suite"))
+    else:
+        modes = modal(dynamic_frame(frame, "a suite"), _MODES, p_delta=True)
+        code_range = asce7.period_range(modes.periods, modes.mass_participation)
     if given is None:
-        return asce7.period_range(modes.periods, modes.mass_participation)
+        return code_range
     ends = match_periods(given, "periods")
     if len(ends) != 2 or ends[0] > ends[1]:
         raise InputError("needs the two ends of a range, the shorter first: 0.2,2.", "periods")

@@ -6,6 +6,7 @@ from cwmodels.wall.units import FOOT
 
 MCE_OVER_DESIGN = 1.5
 LEAST_RECORDS = 11  # 16.2.2
+MOST_COMPONENT_IMBALANCE = 0.1  # 16.2.4, away from faults
 MOST_DAMPING = 0.025  # 16.3.5
 LARGEST_OVER_MEAN_DRIFT = 1.5
 """One record's story drift is unacceptable beyond this multiple of the mean's limit (16.4.1.1)."""
@@ -13,12 +14,22 @@ MEDIAN_FACTOR = 1.2  # 16.4
 _TALL_BUILDING = 240 * FOOT
 
 
-def period_range(periods: np.ndarray, mass_participation: np.ndarray) -> tuple[float, float]:
-    """From 0.2 T1, or less if 90% of the mass needs it, to 2 T1 (16.2.3.1)."""
+def period_range(
+    periods: np.ndarray, mass_participation: np.ndarray, first_mode: int = 0
+) -> tuple[float, float]:
+    """From 0.2 T1, or less if 90% of the mass needs it, to 2 T1 (16.2.3.1), in one direction.
+
+    `first_mode` is the index of that direction's first mode among the `periods`.
+    """
     cumulative_mass = np.cumsum(mass_participation)
     last_mode = min(int(np.searchsorted(cumulative_mass, 0.9)), len(periods) - 1)
-    shortest = min(0.2 * periods[0], periods[last_mode])
-    return float(shortest), float(2 * periods[0])
+    shortest = min(0.2 * periods[first_mode], periods[last_mode])
+    return float(shortest), float(2 * periods[first_mode])
+
+
+def component_imbalance(along: np.ndarray, across: np.ndarray) -> float:
+    """The most by which one direction's mean spectrum departs from the mean of both (16.2.4)."""
+    return float((np.abs(along - across) / (along + across)).max())
 
 
 def mean_drift_limit_pct(height: float, allowed_pct: float) -> float:
