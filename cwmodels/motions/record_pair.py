@@ -50,7 +50,7 @@ class RecordPair(Record):
 
     def turned(self) -> Self:
         """The same ground motion, turned by 90 degrees anticlockwise in plan."""
-        name = f"{self.name}, turned"
+        name = f"{self.name} (turned)"
         return replace(self, acceleration_g=-self.across_g, across_g=self.acceleration_g, name=name)
 
     def spectrum(self, periods: ArrayLike, damping: float = 0.05) -> np.ndarray:
