@@ -66,13 +66,13 @@ def collapse_margin(
     tolerance: float = 0.06,
     damping: Damping | float = 0.05,
     options: Mapping[str, object] | None = None,
-    angle: float | None = None,
     out: str | Path | None = None,
     workers: int | None = None,
     executor: Executor | None = None,
     scheduler: str | None = None,
     time_limit: float = 3600.0,
     progress: Progress | None = None,
+    angle: float | None = None,
 ) -> CollapseMargin:
     """Find the intensity at which each record collapses a wall, and its margin by FEMA P695.
 
@@ -101,14 +101,14 @@ def collapse_margin(
         tolerance: A search ends when a collapse lies within this share above a run that stood.
         damping: A `Damping`, or just its share of critical damping: 0.05 is 5%.
         options: `dt` and `rest`, as `history` takes them.
-        angle: For a core, the first of its two principal directions, in degrees from x. The
-            pushovers and the pairs' components act along it and across it.
         out: A folder in which each run is stored at once, so that the same call resumes.
         workers: How many runs to make at a time on this machine; one on each core if left out.
         executor: A `concurrent.futures.Executor` of your own to run them on.
         scheduler: The address of a Dask scheduler, which needs the `cluster` extra.
         time_limit: The seconds after which one run is stopped.
         progress: A function that is called with the share of the work done, from 0 to 1.
+        angle: For a core, the first of its two principal directions, in degrees from x. The
+            pushovers and the pairs' components act along it and across it.
 
     Returns:
         A `CollapseMargin`, with `cmr`, `ssf`, `acmr` and the `verdict`. Its `plot` draws the IDA

@@ -59,14 +59,14 @@ def suite(
     collapse: CollapseCriteria | None = None,
     damping: Damping | float = 0.05,
     options: Mapping[str, object] | None = None,
-    pairs: Sequence[Sequence[str]] = (),
-    angle: float | None = None,
     out: str | Path | None = None,
     workers: int | None = None,
     executor: Executor | None = None,
     scheduler: str | None = None,
     time_limit: float = 3600.0,
     progress: Progress | None = None,
+    pairs: Sequence[Sequence[str]] = (),
+    angle: float | None = None,
 ) -> Suite:
     """Scale a set of records to a target spectrum, shake a wall with each, and judge its response.
 
@@ -96,15 +96,15 @@ def suite(
         collapse: A `CollapseCriteria`; by default, 10% story drift or any pier's failure.
         damping: A `Damping`, or just its share of critical damping: 0.05 is 5%.
         options: `dt` and `rest`, as `history` takes them.
-        pairs: For a core, the names of the two components of each recording whose names do not
-            show it. The first of each acts along `angle`.
-        angle: For a core, the direction of each pair's first component, in degrees from x.
         out: A folder in which each run is stored at once, so that the same call resumes.
         workers: How many runs to make at a time on this machine; one on each core if left out.
         executor: A `concurrent.futures.Executor` of your own to run them on.
         scheduler: The address of a Dask scheduler, which needs the `cluster` extra.
         time_limit: The seconds after which one run is stopped.
         progress: A function that is called with the share of the work done, from 0 to 1.
+        pairs: For a core, the names of the two components of each recording whose names do not
+            show it. The first of each acts along `angle`.
+        angle: For a core, the direction of each pair's first component, in degrees from x.
 
     Returns:
         A `Suite`, with the `verdict`, the count of `collapses`, mean and largest profiles in
