@@ -6,6 +6,7 @@ FIRST and SECOND are the files of a record pair. Without them, only the growth w
 """
 
 import argparse
+import math
 import re
 import time
 import tomllib
@@ -106,10 +107,13 @@ def row_of_channels(stories: int, piers: int) -> cw.Wall:
         for y in (0, _WEB)
     ]
     tables = tomllib.loads(EXAMPLE.read_text())
+    length = starts[-1] + _FLANGE
     floors = {
         "count": stories,
         "height": tables["stories"]["height"],
         "weight": _WEIGHT_OF_A_PIER * piers / stories,
+        "mass_centre": [length / 2, _WEB / 2],
+        "gyration_radius": math.hypot(length, _WEB) / math.sqrt(12),
     }
     return cw.Wall(**tables | {"stories": floors, "pier": channels, "beam": beams})
 
