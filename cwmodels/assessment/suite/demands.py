@@ -10,7 +10,7 @@ from cwmodels.assessment.record_runs import STOOD
 from cwmodels.codes.asce7.response_history import suite_mean
 from cwmodels.study.result import StudyResult
 from cwmodels.wall.structure import Structure
-from cwmodels.wall.units import FORCE, LENGTH, MOMENT, Dimension, System
+from cwmodels.wall.units import FORCE, LENGTH, MOMENT, RADIANS, Dimension, System
 
 
 @dataclass(frozen=True)
@@ -60,6 +60,7 @@ CORE_DEMANDS = PLANE_DEMANDS | {
         "stories", "residual_drift_across_pct", "story", "Residual drift at the centre, across (%)"
     ),
     "twist_ratio": Demand("stories", "twist_ratio", "story", "Corner drift over centre drift"),
+    "story_twist": Demand("stories", "peak_twist", "story", "Twist in a story", RADIANS),
     "story_shear_across": Demand(
         "story_forces", "shear_across", "story", "Story shear, across", FORCE
     ),

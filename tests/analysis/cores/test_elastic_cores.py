@@ -41,7 +41,7 @@ def test_more_plans_match_our_own_shell_models(name):
     """benchmarks/core_shells.py made the expected values."""
     core = cw.load(INPUTS / "cores" / f"{name}.toml")
     shells = SHELLS[name]
-    assert cw.modal(gross(core)).periods == approx(shells["periods_s"], rel=0.05)
+    assert cw.modal(gross(core)).periods == approx(shells["periods"], rel=0.05)
     at_roof = gross(core.replace({"loading.pattern": [0] * (core.stories.count - 1) + [1]}))
     assert cw.static(at_roof, 1).twist_stiffness == approx(shells["twist_stiffness"], rel=0.12)
 
