@@ -17,6 +17,7 @@ from cwmodels.wall.geometry.cross_section import CrossSection
 from cwmodels.wall.members import PierAt
 
 _TIE_STIFFNESS = 100  # times G t: all but rigid, and soft enough to leave the matrix sound
+_MOST_LEGS_BY_PROFILE = 16  # with more, a sparse solver is faster
 _DIGITS = 12  # so that a leg that lies along an axis has no trace of the other
 
 
@@ -46,7 +47,11 @@ class CoreSkeleton(Skeleton):
         self.hinges = self._hinges_to_steer_by(segments)
         loaded: list[tuple[int, ...]] = [(node,) for node in floors.nodes]
         setup = self._setup(floors.control_node, loaded, "Transformation")
-        self.setup = setup._replace(core_floors=floors.described())
+        self.setup = setup._replace(core_floors=floors.described(), core_solver=self._solver())
+
+    def _solver(self) -> str:
+        """A core's band is wide only near its base. Unlike `BandSPD`, both take softening legs."""
+        return "UmfPack" if len(self.core.legs) > _MOST_LEGS_BY_PROFILE else "ProfileSPD"
 
     def _plane(self, line: CentreLine) -> Plane:
         cosine, sine = along_and_across(line.axis, unit_vector(self.structure.angle))

@@ -13,6 +13,7 @@ _FASTEST_DRIFT = 1.0
 _SYMMETRIC_AGAIN = 50  # steps after a failed one, when the symmetric solver is tried again
 _WAITING_STEPS = 3  # that a rule far from its limit may miss
 _TOLERANCE_FACTOR = 10  # on that of a pushover: it moves no peak by 0.01%, and saves iterations
+_CORE_TOLERANCE_FACTOR = 100  # the same: a core's norm sums many more moments
 _MOST_SUBSTEPS = 400
 _SHORTEST_SUBSTEP = 1 / 8  # of the shortest step
 
@@ -48,7 +49,8 @@ class Shaker:
         usual = stepper.setup.ladder == "usual"
         self._attempts = (*SHAKING_LADDER, *stepper.last_resorts) if usual else ()
         if usual:
-            stepper.tolerance *= _TOLERANCE_FACTOR
+            is_core = stepper.setup.core_floors
+            stepper.tolerance *= _CORE_TOLERANCE_FACTOR if is_core else _TOLERANCE_FACTOR
         self._general_until = math.inf if stepper.setup.ladder == "rough" else 0.0
         self._is_symmetric = False
         self._damping_is_stale = False

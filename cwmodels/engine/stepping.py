@@ -54,6 +54,7 @@ class Setup(NamedTuple):
     undamped: tuple[int, ...] = ()  # elements so stiff that damping them gives spurious forces
     ladder: str = "usual"  # one of LADDERS
     core_floors: tuple[CoreFloor, ...] = ()  # none in a plane model
+    core_solver: str = ""  # in place of the banded ones
     followers: tuple[tuple[int, int], ...] = ()  # each a rule, and another that fails with it
 
     @property
@@ -204,9 +205,8 @@ class Stepper:
         self.ops.constraints(self.setup.constraints)
         # A core's tags rise level by level. RCM would lose that order, at many times the cost.
         self.ops.numberer("Plain" if self.setup.core_floors else "RCM")
-        # A core's band is wide only near its base. Unlike `BandSPD`, this takes softening members.
-        is_by_profile = self.setup.core_floors and system.startswith("Band")
-        self.ops.system("ProfileSPD" if is_by_profile else system)
+        is_banded = system.startswith("Band")
+        self.ops.system(self.setup.core_solver if self.setup.core_solver and is_banded else system)
         self._attempt = None
         self._use(NEWTON)
         self.ops.integrator(*integrator)

@@ -44,6 +44,7 @@ from cwmodels.wall.units import ENERGY, FORCE, LENGTH, RADIANS, table
 _KEPT_AT_20_LOSS = 0.8  # of the peak base shear
 # A curve has levelled if it had this share of its peak shear at two thirds of its drift.
 _LEVELLED_SHEAR = 0.93
+_NEAR_THE_LOSS = 0.8  # of the drift capacity: a leg that fails sooner gets a note
 # A step is long if it adds both this share of the drift so far, and this drift.
 _LONG_STEP_SHARE = 0.1
 _LONG_STEP_PCT = 0.15
@@ -300,6 +301,8 @@ def _notes(run: PushoverRun, path: _LoadPath) -> list[str]:
             "plan has no single envelope, so no drift capacity is given."
         )
         notes.append(Note(text, NoteKind.PIER_FAILURE))
+    if run.frame.structure.core and run.loads_across is None:
+        notes += _early_failure_notes(run, path)
     if loss and not path.is_cyclic:
         notes += _leap_notes(drift, loss.step)
     if run.status == "not_converged":
@@ -310,6 +313,22 @@ def _notes(run: PushoverRun, path: _LoadPath) -> list[str]:
     if not path.is_cyclic:
         notes += _dip_notes(drift[up_to_loss], path.shear[up_to_loss])
     return notes + _scope_notes(run, up_to_loss)
+
+
+def _early_failure_notes(run: PushoverRun, path: _LoadPath) -> list[str]:
+    """A core's other legs can hide one leg's failure from the curve of base shear."""
+    failure = next(iter(pier_failures(event for event in run.events if event.decisive)), None)
+    if failure is None:
+        return []
+    drift = float(np.abs(path.drift[: int(failure.step) + 1]).max())
+    if path.loss and drift > _NEAR_THE_LOSS * path.loss.drift:
+        return []
+    text = (
+        f"{failure.event.capitalize()} in {failure.member} comes at {drift:.3g}% drift, while the "
+        "core still has its strength. The model lets that leg go on carrying its gravity load, "
+        "so do not count on the drift beyond."
+    )
+    return [Note(text, NoteKind.PIER_FAILURE)]
 
 
 def _leap_notes(drift: np.ndarray, step: float) -> list[str]:
