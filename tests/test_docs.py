@@ -47,7 +47,8 @@ def test_links_lead_somewhere():
 
 
 def test_every_public_name_and_wall_key_is_documented():
-    api, manual = ((ROOT / "docs" / name).read_text() for name in ("api.md", "wall-file.md"))
+    api = (ROOT / "docs" / "api.md").read_text()
+    manual = "".join((ROOT / "docs" / f"{kind}-file.md").read_text() for kind in ("wall", "core"))
     schema = wall_schema()
     keys = {
         key for table in (schema, *schema["$defs"].values()) for key in table.get("properties", ())

@@ -16,7 +16,7 @@ from cwmodels.analysis.recording.traces import ResultWithOutputs
 from cwmodels.drawing.style import finish, line, literal, marks
 from cwmodels.mechanics.sections.section_analysis import interaction
 from cwmodels.results import Plots, detail, for_cores, hidden, quantity
-from cwmodels.wall.model import Wall, structure_along
+from cwmodels.wall.model import Wall, structure_along, structure_of
 from cwmodels.wall.units import (
     DEGREES,
     FORCE,
@@ -208,6 +208,18 @@ class History(ResultWithOutputs):
             cw.history(frame, cw.synthetic_record(duration=1), rest=0).plot_rotations()
         """
         return self._draw("rotations", ax)
+
+    def plot_path(self, ax: Axes | None = None) -> Axes:
+        """For a core, draw the path in plan of the roof's mass centre.
+
+        Args:
+            ax: Matplotlib axes to draw on; a new figure if left out.
+
+        Returns:
+            The axes.
+        """
+        structure_of(self.wall).require_core("plot_path")
+        return self._draw("roof_path", ax)
 
     def _plots(self) -> Plots:
         plots: Plots = {

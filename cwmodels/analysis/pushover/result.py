@@ -20,7 +20,7 @@ from cwmodels.wall.drawings.core_outlines import core_outlines
 from cwmodels.wall.drawings.elevation import draw_members, member_outlines
 from cwmodels.wall.drawings.supports import draw_supports
 from cwmodels.wall.members import PierAt, Place
-from cwmodels.wall.model import Wall, structure_along
+from cwmodels.wall.model import Wall, structure_along, structure_of
 from cwmodels.wall.structure import Structure
 from cwmodels.wall.units import DEGREES, ENERGY, FORCE, LENGTH, MOMENT, RADIANS, labelled, table
 
@@ -221,6 +221,18 @@ class Pushover(ResultWithOutputs):
         """
         return self._draw("deformed", ax)
 
+    def plot_path(self, ax: Axes | None = None) -> Axes:
+        """For a core, draw the path in plan of the control floor's mass centre.
+
+        Args:
+            ax: Matplotlib axes to draw on; a new figure if left out.
+
+        Returns:
+            The axes.
+        """
+        structure_of(self.wall).require_core("plot_path")
+        return self._draw("path", ax)
+
     def _plots(self) -> Plots:
         return {
             "curve": self._draw_curve,
@@ -300,6 +312,7 @@ class Pushover(ResultWithOutputs):
         y_label = labelled("Height", LENGTH, self.units)
         title = f"{self.drift_pct[step]:.2f}% drift, sway drawn {scale} times"
         finish(ax, x_label, y_label, title, loc="upper left")
+        ax.locator_params(axis="x", nbins=5)  # lengths in millimetres are wide labels
         ax.grid(False)
 
     def _mark_damage(self, ax: Axes, outlines: Mapping[Place, np.ndarray], step: int) -> None:

@@ -23,14 +23,14 @@ def draw_story_drifts(
     ax: Axes, stories: pd.DataFrame, case: str, title: str, units: System
 ) -> None:
     heights = [0, *stories["height"]]
-    drifts = stories["story_drift_pct"].abs()
-    ax.stairs(
-        drifts,
-        heights,
-        orientation="horizontal",
-        baseline=None,
-        **line(len(ax.patches), label=literal(f"case {case}")),
-    )
+    labels = {
+        "story_drift_pct": f"case {case}",
+        "story_drift_across_pct": "across",
+        "corner_drift_pct": "at a corner",
+    }
+    for column in (name for name in labels if name in stories):
+        style = line(len(ax.patches), label=literal(labels[column]))
+        ax.stairs(stories[column].abs(), heights, orientation="horizontal", baseline=None, **style)
     ax.set_xlim(0, 1.1 * ax.dataLim.xmax or 1)
     finish(ax, "Story drift (%)", labelled("Height", LENGTH, units), title)
 

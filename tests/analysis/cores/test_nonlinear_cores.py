@@ -307,3 +307,36 @@ def test_the_u_shaped_wall(shared_cores):
     failure = next(event for event in comparison.run._events if event.decisive)
     assert failure.event == "core crushing"
     assert comparison.cycles["drift_across_pct"][int(failure.step)] == approx(-2.2, abs=0.1)
+
+
+def test_a_leg_that_fails_while_the_core_stands_is_told(tube):
+    """A squat, weak leg stands inside the box, and takes a small share of its strength."""
+    tables = tube.to_dict()
+    ratios = {"vertical": 0.04, "horizontal": 0.0015}
+    tables["section"]["weak"] = tables["section"]["wall"] | {"thickness": 120, "ratios": ratios}
+    tables["pier"] = [
+        {"path": box(4000, 4000), "section": "wall", "gravity": 200},
+        {"path": [[-1500, 0], [1500, 0]], "section": "weak", "gravity": 300},
+    ]
+    tables["stories"]["count"] = 4
+    run = cw.pushover(cw.Wall(**tables), 1.2)
+    assert run.drift_capacity_pct is None
+    assert "pier 2" in of_kind(run.notes, NoteKind.PIER_FAILURE)[0]
+    assert not of_kind(cw.pushover(cw.Wall(**tables), 0.2).notes, NoteKind.PIER_FAILURE)
+
+
+def test_the_sparse_solver_of_wide_cores_gives_the_same(small_core, monkeypatch):
+    def figures():
+        frame = cw.FiberBuilder().build(small_core)
+        pushed = cw.pushover(frame, 1, angle=30, p_delta=True)
+        shaken = cw.history(frame, PAIR, rest=0)
+        elastic = cw.ElasticBuilder().build(small_core)
+        values = [pushed.peak_base_shear, shaken.first_period, shaken.peak_corner_drift_pct]
+        values += [cw.static(elastic, 100).drift_pct, *cw.modal(elastic, 3).periods]
+        return frame.setup.core_solver, values
+
+    usual, expected = figures()
+    monkeypatch.setattr("cwmodels.builders.core_skeleton._MOST_LEGS_BY_PROFILE", 0)
+    sparse, found = figures()
+    assert sparse != usual
+    assert found == approx(expected, rel=1e-3)
