@@ -5,12 +5,10 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 
-from cwmodels.analysis.history.plan import first_period, modes_for_shaking
-from cwmodels.analysis.modal import dynamic_frame, modal
-from cwmodels.analysis.recording.recorder import under_gravity
+from cwmodels.analysis.modal import modal
 from cwmodels.builders.frame import Frame
 from cwmodels.codes.asce7.lateral_force import require_site
-from cwmodels.errors import InputError, choose, located
+from cwmodels.errors import InputError, choose
 from cwmodels.motions.readers.spectrum_detection import is_spectrum_table
 from cwmodels.motions.record import Record, match_periods
 from cwmodels.motions.spectra import Spectrum, SpectrumLike, as_spectrum, site_spectrum
@@ -33,20 +31,11 @@ class Target:
             return record
         spectrum = self.spectrum or site_spectrum(require_site(structure_of(frame.wall), "`match`"))
         if isinstance(self.match, str):
-            return record.scaled_to_spectrum(spectrum, scaling_period(frame, record))
+            return record.scaled_to_spectrum(spectrum, modal(frame, 1).first_period)
         if len(self.match) == 1:
             return record.scaled_to_spectrum(spectrum, self.match[0])
         shortest, longest = self.match
         return record.scaled_to_spectrum(spectrum, (shortest, longest))
-
-
-def scaling_period(frame: Frame, record: Record) -> float:
-    """The first period. For a core, the longer of those in the directions that are shaken."""
-    if frame.structure.core is None:
-        return modal(frame, 1).first_period
-    frame = dynamic_frame(frame, "scaling a record")
-    with under_gravity(frame) as (stepper, _), located(frame.wall.source):
-        return first_period(modes_for_shaking(stepper), record)
 
 
 def targets(given: Sequence[SpectrumLike], match: Match) -> list[Target]:

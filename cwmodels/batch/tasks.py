@@ -10,10 +10,11 @@ from cwmodels.analysis.elastic.static import (
     first_yield,
     first_yield_without_tables,
 )
+from cwmodels.analysis.modal import modal
 from cwmodels.batch.run_notes import stored_notes
 from cwmodels.batch.store import Row, failed_row
 from cwmodels.batch.stored_tables import stored_tables
-from cwmodels.batch.targets import Target, scaling_period
+from cwmodels.batch.targets import Target
 from cwmodels.batch.user_code import PackedCode
 from cwmodels.batch.variation import ANGLE_KEY, Point, case_factors, model_changes, varied
 from cwmodels.builders.elastic import ElasticBuilder
@@ -222,5 +223,5 @@ def _scaled_record(record: Record, point: Point, frame: Frame) -> Record:
         record = record.scaled_to_pga(point["record.pga_g"])
     if "record.sa_g" in point:
         level = Spectrum.from_function(lambda _: point["record.sa_g"], "record.sa_g")
-        record = record.scaled_to_spectrum(level, scaling_period(frame, record))
+        record = record.scaled_to_spectrum(level, modal(frame, 1).first_period)
     return record.scaled(point.get("record.scale", 1.0))

@@ -1,5 +1,6 @@
 """From one way of modelling members to the frame of a wall."""
 
+from cwmodels.builders.core_notes import core_notes
 from cwmodels.builders.core_skeleton import CoreSkeleton
 from cwmodels.builders.frame import Builder, Frame
 from cwmodels.builders.members import Members
@@ -12,7 +13,7 @@ def assemble(wall: Wall, builder: Builder, members: Members, direction: int) -> 
     structure = members.structure
     skeleton = CoreSkeleton(members) if structure.core else PlaneSkeleton(members)
     members.finish()
-    members.findings.notes += support_notes(structure)
+    members.findings.notes += support_notes(structure) + core_notes(structure)
     return Frame(
         wall,
         builder,

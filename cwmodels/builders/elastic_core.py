@@ -14,7 +14,7 @@ from cwmodels.engine.signals import ALONG_LOAD, Signal, total
 from cwmodels.engine.stepping import UP
 from cwmodels.mechanics.member_factors import beam_stiffness, pier_rigidities, pier_role
 from cwmodels.mechanics.sections.pier_yield import YieldSide, yield_sides
-from cwmodels.stiffness.case import Factors, StiffnessCase
+from cwmodels.stiffness.case import RIGID, Factors, StiffnessCase
 from cwmodels.wall.core.plan import along_and_across, unit_vector
 from cwmodels.wall.geometry.cross_section import CrossSection
 from cwmodels.wall.members import PierAt
@@ -26,6 +26,10 @@ M / (Ec t d²). The number was chosen with shell models in view; docs/cores.md h
 
 _FEWEST_ELEMENTS = 8  # in the height: one curvature in each then adds 0.4% to the stiffness
 _NEGLIGIBLE = 1e-9  # of the legs' own axial stiffness
+_SHEAR_IS_KEPT = (
+    "This case leaves out the piers' shear deformation. A core resists twist by the shear in its "
+    "legs, and would be far too stiff in twist, so the legs keep their gross shear stiffness."
+)
 
 
 class _PierLimit(NamedTuple):
@@ -48,10 +52,16 @@ class ElasticCoreMembers(ElasticMembers):
         self._core = structure.core
         self._direction = direction
         self._yield_limits: dict[tuple[int, int], list[_PierLimit]] = {}
+        self._can_twist = self._core.line is None
+        if self._can_twist and any(each.shear == RIGID for each in self.factors.piers.values()):
+            self.findings.notes.append(_SHEAR_IS_KEPT)
 
     def _factors(self, segment: Segment) -> Factors:
         assert segment.leg is not None
-        return self.factors.piers[self._core.legs.index(segment.leg), segment.story]
+        factors = self.factors.piers[self._core.legs.index(segment.leg), segment.story]
+        if self._can_twist and factors.shear == RIGID:
+            return factors._replace(shear=1.0)
+        return factors
 
     def cuts(self, bottom: float, top: float, section: CrossSection) -> list[float]:
         count = math.ceil(_FEWEST_ELEMENTS * (top - bottom) / self.structure.height - 1e-6)

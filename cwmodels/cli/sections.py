@@ -45,7 +45,8 @@ def section(
     sign = o.sign(direction)
     if loaded.is_core and name is None:
         if sign < 0:
-            problem = "is for plane walls and beams. For a core's pier, give --angle 180."
+            opposite = ((angle or 0.0) + 180) % 360
+            problem = f"is for plane walls and beams. For a core's pier, give --angle {opposite:g}."
             raise InputError(problem, "--direction", loaded.source)
         result = cw.pier_section(
             loaded, 1 if pier is None else pier, story, angle or 0.0, axial, confinement

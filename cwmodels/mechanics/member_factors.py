@@ -1,7 +1,7 @@
 """Applying a stiffness case to every member of a wall."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, partial
 from typing import Literal, TypeVar
 
@@ -17,11 +17,12 @@ from cwmodels.wall.core.plan import angle_of, dot
 from cwmodels.wall.geometry.cross_section import CrossSection
 from cwmodels.wall.geometry.plan import Point
 from cwmodels.wall.model import Wall, structure_along
-from cwmodels.wall.structure import Structure
+from cwmodels.wall.structure import BayLine, Structure
 
 Size = TypeVar("Size", float, np.ndarray)
 _ByMember = dict[tuple[int, int], Factors]
 _LEAST_WEIGHT = 1e-30  # for a member that never works
+_LEAST_ALIGNMENT = 0.03  # a core's beam within 10 degrees of square to the load lifts no pier
 
 
 @dataclass(frozen=True)
@@ -108,13 +109,18 @@ def _along_own_beams(structure: Structure, pier: int) -> Structure:
 def _pier_factors(
     structure: Structure, pier: int, case: StiffnessCase, direction: int, swaying: bool
 ) -> dict[tuple[int, int], Factors]:
-    """Every leg of a core's pier takes the role and the axial load of the whole pier."""
+    """Every leg of a core's pier takes the role and the axial load of the whole pier.
+
+    Under oblique load, a pier is a tension pier only as far as its beams lie along the load.
+    """
 
     def axial_ratio(story: int) -> float:  # on demand, so that most cases need no reinforcement
         squash_load = structure.piers[pier].sections[story].squash_load
         return float(_compressions(structure, direction, story)[pier]) / (squash_load or np.inf)
 
     role = pier_role(structure, pier, direction)
+    own_bays = [bay for bay in _coupling_bays(structure) if pier in bay.piers]
+    alignment = max((bay.alignment for bay in own_bays), default=1.0)
     at_ground = cache(partial(axial_ratio, structure.basement))
     factors = {}
     for index, leg, sections in structure.uprights(pier):
@@ -134,8 +140,16 @@ def _pier_factors(
                 _story_axial_ratio=partial(axial_ratio, story),
                 _structure=structure,
             )
-            factors[index, story] = case.factors(member)
+            own = case.factors(member)
+            if role == "tension" and alignment < 1:
+                own = _blend(own, case.factors(replace(member, role="compression")), alignment)
+            factors[index, story] = own
     return factors
+
+
+def _blend(first: Factors, second: Factors, share_of_first: float) -> Factors:
+    pairs = zip(first, second, strict=True)
+    return Factors(*(share_of_first * a + (1 - share_of_first) * b for a, b in pairs))
 
 
 def _compressions(structure: Structure, direction: int, story: int) -> np.ndarray:
@@ -172,9 +186,13 @@ def _mean(
     }
 
 
+def _coupling_bays(structure: Structure) -> list[BayLine]:
+    return [bay for bay in structure.bays if bay.alignment > _LEAST_ALIGNMENT and any(bay.beams)]
+
+
 def pier_role(structure: Structure, pier: int, direction: int) -> Literal["tension", "compression"]:
     """A pier is the tension pier if its beams lift it under load in `direction`."""
-    coupled = [bay.piers[::direction] for bay in structure.bays if bay.alignment and any(bay.beams)]
+    coupled = [bay.piers[::direction] for bay in _coupling_bays(structure)]
     ahead = any(pier == lifted for lifted, _ in coupled)
     behind = any(pier == pressed for _, pressed in coupled)
     is_lifted = ahead and not behind

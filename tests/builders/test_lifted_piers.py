@@ -133,7 +133,7 @@ def test_a_subclass_is_told_that_the_piers_do_not_follow_its_beams(wall):
 def test_a_shear_failure_gives_figures_that_agree_with_the_piers_table(frame):
     run = cw.pushover(frame, 3)
     (note,) = (note for note in run.notes if note.startswith("Web crushing in pier 2, story 1"))
-    shear, compression, strength, _ = map(float, re.findall(r"(\d+) kip", note))
+    shear, compression, strength, _ = map(float, re.findall(r"([\d.]+) kip", note))
     lost_pct = float(re.search(r"(\d+)%", note)[1])
     pier = run.piers.query("pier == 2")
     assert shear == approx(pier["shear"].max(), rel=0.01)

@@ -23,7 +23,6 @@ from cwmodels.engine.pushing import LATERAL
 from cwmodels.engine.stepping import Stepper
 from cwmodels.errors import EngineError, InputError
 from cwmodels.mechanics.coupling import check_direction
-from cwmodels.mechanics.scope import support_notes
 from cwmodels.results import Document
 from cwmodels.wall.structure import Structure
 from cwmodels.wall.units import FORCE, ROTATIONAL_STIFFNESS, STIFFNESS
@@ -120,7 +119,7 @@ class UnitResponse:
     def notes(self) -> list[str]:
         moment = float(self.shares @ np.array(self.structure.arms))
         leaning = p_delta_notes(self.structure, self.unit["floor_sway"], moment)
-        return leaning + support_notes(self.structure) + floor_notes(self.structure)
+        return leaning + self.frame.findings.notes + floor_notes(self.structure)
 
     def tables(self, state: Outputs) -> dict[str, pd.DataFrame]:
         return member_tables(self.frame, state | story_drifts(self.structure, state))

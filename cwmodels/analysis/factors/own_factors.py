@@ -85,7 +85,8 @@ def rounded(factors: Factors) -> Factors:
 def listed_case(
     name: str, structure: Structure, by_direction: Mapping[int, MemberFactors]
 ) -> StiffnessCase:
-    """A case that gives each member these factors."""
+    """A case that gives each member these factors. A core's remember its `structure.angle`."""
+    angle = {"angle": float(structure.angle)} if structure.core else {}
     stories = range(structure.stories)
     no_beam = (NO_BEAM,) * len(Factors._fields)
     rows = []
@@ -93,9 +94,8 @@ def listed_case(
         for label, members, index in _listed_members(structure, factors):
             by_story = [members.get((index, story), no_beam) for story in stories]
             by_kind = dict(zip(Factors._fields, zip(*by_story, strict=True), strict=True))
-            rows.append(
-                MemberRow.read({**label, "direction": DIRECTION_NAMES[direction], **by_kind})
-            )
+            way = {"direction": DIRECTION_NAMES[direction], **angle}
+            rows.append(MemberRow.read({**label, **way, **by_kind}))
     return StiffnessCase(name, ByMember(tuple(rows), None))
 
 

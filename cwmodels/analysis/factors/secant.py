@@ -27,7 +27,7 @@ from cwmodels.stiffness.case import LEAST_FACTOR, Factors, Member
 from cwmodels.stiffness.cases.by_member import DIRECTION_NAMES
 from cwmodels.wall.core.plan import angle_of
 from cwmodels.wall.expected import as_expected
-from cwmodels.wall.model import Wall, require_wall, structure_of, wall_of
+from cwmodels.wall.model import Wall, require_wall, structure_along, structure_of, wall_of
 from cwmodels.wall.schema.wall_file import WallFile
 from cwmodels.wall.units import DEGREES, FORCE, STIFFNESS, STRESS
 
@@ -99,7 +99,8 @@ def secant_factors(
 
     Returns:
         A `SecantFactors`. Its table `factors` is for typing into another program, its `case` is
-        for a builder, and `save` writes a case file. The last two hold all three sets.
+        for a builder, and `save` writes a case file. The last two hold all three sets. A
+        core takes the set for both ways under load that is not along `angle`.
 
     Example:
         own = cw.secant_factors(cw.load("lequesne-cw1"), drift_pct=0.3)
@@ -110,6 +111,7 @@ def secant_factors(
     if drift_pct is not None:
         require_between("drift_pct", drift_pct, 1e-3, 20)
     by_direction = {way: _secants(wall, drift_pct, way, angle) for way in (1, -1)}
+    pushed = structure_along(wall, angle)
     if _sways_two_ways(wall):
         by_direction[0] = _every_way(wall, drift_pct)
         angle = angle if direction else _own_axis(wall)
@@ -119,7 +121,7 @@ def secant_factors(
     factors = {
         way: _for_specified_modulus(wall, by_direction[way].factors) for way in DIRECTION_NAMES
     }
-    case = listed_case(name, structure_of(wall), factors)
+    case = listed_case(name, pushed, factors)
     own = by_direction[direction]
     elastic = UnitResponse(ElasticBuilder(case).build(wall, direction, angle), None)
     return SecantFactors(
@@ -335,7 +337,8 @@ def _softened(factors: MemberFactors, adjustment: float) -> MemberFactors:
 
 
 def _flexibility(wall: Wall, factors: MemberFactors, direction: int, angle: float | None) -> float:
-    builder = ElasticBuilder(listed_case("secant", structure_of(wall), {direction: factors}))
+    case = listed_case("secant", structure_along(wall, angle), {direction: factors})
+    builder = ElasticBuilder(case)
     return UnitResponse(builder.build(wall, direction, angle), None).flexibility
 
 

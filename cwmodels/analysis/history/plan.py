@@ -80,11 +80,6 @@ def modes_for_shaking(stepper: Stepper, for_accelerations: bool = False) -> Eige
     return Eigen.solve(stepper, count * len(stepper.setup.floor_directions))
 
 
-def first_period(eigen: Eigen, record: Record) -> float:
-    """For a core, the longer of the first periods in the directions in which it is shaken."""
-    return max(modes.main_period for _, modes in _components(eigen, record))
-
-
 def _components(eigen: Eigen, record: Record) -> list[tuple[np.ndarray, Eigen]]:
     """Each component in g, with the modes in its direction."""
     components = [(record.acceleration_g, eigen)]
@@ -106,7 +101,7 @@ def plan_shaking(
 
     So it is in an elastic frame, which is quick anyway.
     """
-    period = first_period(eigen, record)
+    period = float(eigen.periods[0])
     step_is_fixed = dt is not None or frame.linear
     if dt is None:
         dt = min(max(period / _STEPS_PER_PERIOD, _SHORTEST_DEFAULT_STEP), _LONGEST_DEFAULT_STEP)

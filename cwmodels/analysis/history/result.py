@@ -13,7 +13,7 @@ from cwmodels.analysis.recording import response
 from cwmodels.analysis.recording.core_response import leg_table, pier_columns_across
 from cwmodels.analysis.recording.plots import draw_beam_rotations
 from cwmodels.analysis.recording.traces import ResultWithOutputs
-from cwmodels.drawing.style import finish, line, literal, marks
+from cwmodels.drawing.style import finish, line, literal
 from cwmodels.mechanics.sections.section_analysis import interaction
 from cwmodels.results import Plots, detail, for_cores, hidden, quantity
 from cwmodels.wall.model import Wall, structure_along, structure_of
@@ -70,14 +70,15 @@ class History(ResultWithOutputs):
         events: A table of each yield and failure, in order of time.
         fallbacks: A table of the steps that Newton's method could not take, and what took them.
         angle: For a core, the direction of the first component, in degrees from x. The values
-            above are along it, at the floors' mass centres. `first_period` is then the longer of
-            the first periods in the directions that are shaken.
+            above are along it, at the floors' mass centres.
         peak_roof_displacement_across: For a core, at 90 degrees to that direction (in or mm).
         peak_base_shear_across: For a core, likewise (kip or kN).
         peak_base_torque: For a core, about the centre of its weight (kip-ft or kN-m).
         peak_story_drift_across_pct: For a core, at the mass centres, in percent.
         peak_corner_drift_pct: For a core, the largest story drift at a corner, along or across.
-        peak_roof_twist: For a core, in radians.
+        residual_corner_drift_pct: For a core, likewise; None unless the run completed.
+        peak_floor_acceleration_across_g: For a core, if floor accelerations were asked for.
+        peak_roof_twist: For a core, in radians. In `stories`, `peak_twist` is that of one story.
     """
 
     model: str
@@ -111,6 +112,8 @@ class History(ResultWithOutputs):
     peak_base_torque: float | None = for_cores(MOMENT)
     peak_story_drift_across_pct: float | None = for_cores()
     peak_corner_drift_pct: float | None = for_cores()
+    residual_corner_drift_pct: float | None = for_cores()
+    peak_floor_acceleration_across_g: float | None = for_cores()
     peak_roof_twist: float | None = for_cores(RADIANS)
     _base_forces: dict[str, np.ndarray] = hidden()
 
@@ -244,7 +247,7 @@ class History(ResultWithOutputs):
 
     def _draw_accelerations(self, ax: Axes) -> None:
         peaks = self.peak_accelerations
-        ax.plot(peaks["acceleration_g"], peaks["floor"], **marks(0, linestyle="-"))
+        self._draw_both_ways(ax, peaks.filter(like="acceleration"))
         self._finish_profile(ax, "Peak absolute acceleration (g)")
 
     def _draw_roof(self, ax: Axes) -> None:

@@ -10,7 +10,6 @@ from cwmodels.analysis.history.collapse_criteria import (
 from cwmodels.analysis.history.energy import EnergyMeter
 from cwmodels.analysis.history.plan import (
     COLLAPSE_DRIFT_PCT,
-    first_period,
     modes_for_shaking,
     plan_shaking,
     require_suited,
@@ -131,7 +130,7 @@ def history(
             record=record,
             status="strength_lost" if collapse_event else status,
             p_delta=p_delta,
-            first_period=first_period(eigen, record),
+            first_period=float(eigen.periods[0]),
             shaking=shaker.shaking,
             outputs=recorder.outputs(),
             energies=meter.energies() if meter else {},

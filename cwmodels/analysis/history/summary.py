@@ -77,10 +77,10 @@ def summarise(uneven_run: HistoryRun) -> History:
     curve = _curve(run, time)
     stories = _story_table(run)
     asked = asked_tables(run.frame, run.asked, run.outputs, {"time": time}, run.p_delta)
-    peak_acceleration = None
+    peak_accelerations = {}
     if "floor_acceleration" in run.outputs:
         floors = asked["accelerations"] = floor_accelerations(run.frame, run.outputs, curve)
-        peak_acceleration = float(floors["acceleration_g"][floors["floor"] > 0].abs().max())
+        peak_accelerations = floors[floors["floor"] > 0].abs().max().to_dict()
     yield_times = (event.step * dt for event in run.events if event.event == "yield")
     return History(
         name=wall.name,
@@ -107,7 +107,8 @@ def summarise(uneven_run: HistoryRun) -> History:
         first_yield_time=next(yield_times, None),
         energy_error=_energy_imbalance(run.energies) if run.energies else None,
         curve=curve,
-        peak_floor_acceleration_g=peak_acceleration,
+        peak_floor_acceleration_g=peak_accelerations.get("acceleration_g"),
+        peak_floor_acceleration_across_g=peak_accelerations.get("acceleration_across_g"),
         _asked=asked,
         stories=stories,
         beam_checks=response.beam_checks(run.frame, run.outputs["beam_rotation"], run.events),
@@ -124,7 +125,9 @@ def summarise(uneven_run: HistoryRun) -> History:
 
 
 def _core_values(run: HistoryRun, curve: pd.DataFrame, stories: pd.DataFrame) -> Document:
+    residual = float(stories["residual_corner_drift_pct"].max())
     return {
+        "residual_corner_drift_pct": residual if run.status == "completed" else None,
         "angle": run.frame.structure.angle,
         "peak_roof_displacement_across": float(curve["roof_displacement_across"].abs().max()),
         "peak_base_shear_across": float(curve["base_shear_across"].abs().max()),

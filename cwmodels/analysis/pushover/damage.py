@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, NamedTuple
@@ -116,7 +117,7 @@ class Damage(Result):
 
     def _draw_states(self, ax: Axes) -> None:
         run = self._run
-        ax.plot(np.abs(run.drift_pct), np.abs(run.base_shear), **line(5, linestyle="-"))
+        ax.plot(*_sizes(run), **line(5, linestyle="-"))
         for index, row in enumerate(self.states.itertuples()):
             label = literal(f"{row.component} {row.state}: {row.damage}")
             ax.plot(row.drift_pct, row.base_shear, **marks(index, markersize=7, label=label))
@@ -128,6 +129,14 @@ def require_nonlinear(run: Pushover) -> None:
     if "floor_moment" in run._outputs:  # only a linear frame records these
         problem = f"is of a linear frame, {run.model}, which never softens or fails."
         raise InputError(f"{problem} Build the frame with a `FiberBuilder`.", "run")
+
+
+def _sizes(run: Pushover) -> tuple[np.ndarray, np.ndarray]:
+    """The drift and the base shear without sign. On a path in plan, they are the resultants."""
+    if "base_shear_across" not in run.curve:
+        return np.abs(run.drift_pct), np.abs(run.base_shear)
+    drift_across, shear_across = run.curve[["drift_across_pct", "base_shear_across"]].to_numpy().T
+    return np.hypot(run.drift_pct, drift_across), np.hypot(run.base_shear, shear_across)
 
 
 def _strain_events(run: Pushover) -> Iterator[_DamageEvent]:
@@ -157,6 +166,7 @@ def _damage_events(run: Pushover, largest_drift: np.ndarray) -> list[_DamageEven
 
 
 def _onsets(run: Pushover, largest_drift: np.ndarray) -> list[_Onset]:
+    shears = (run.base_shear, np.asarray(run.curve.get("base_shear_across", 0 * run.base_shear)))
     onsets: dict[tuple[str, _State], _Onset] = {}
     for step, member, event in _damage_events(run, largest_drift):
         component = "beam" if isinstance(member, BeamAt) else "pier"
@@ -167,7 +177,7 @@ def _onsets(run: Pushover, largest_drift: np.ndarray) -> list[_Onset]:
                 state=state,
                 member=str(member or "whole wall"),
                 drift_pct=at_index(largest_drift, step),
-                base_shear=abs(at_index(run.base_shear, step)),
+                base_shear=math.hypot(*(at_index(shear, step) for shear in shears)),
             )
     return list(onsets.values())
 
@@ -191,7 +201,7 @@ def damage_states(run: Pushover) -> Damage:
     if not isinstance(run, Pushover):
         raise InputError("must be the result of `pushover` or `cyclic`.", "run")
     require_nonlinear(run)
-    largest_drift = np.maximum.accumulate(np.abs(run.drift_pct))
+    largest_drift = np.maximum.accumulate(_sizes(run)[0])
     onsets = _onsets(run, largest_drift)
     states = pd.DataFrame([onset.row() for onset in onsets], columns=_COLUMNS)
     states.attrs["units"] = {"base_shear": FORCE.label(run.units)}

@@ -71,7 +71,8 @@ class Pushover(ResultWithOutputs):
         angle: For a core, the direction that is "to the right", in degrees from x. The values
             above are along it, at the floors' mass centres. `curve` also has those across it.
         peak_base_shear_across: For a core on a path in plan (kip or kN). Such a run has no drift
-            capacity. Its first yield is a resultant, and it has lost strength if a pier failed.
+            capacity, and has lost strength if a pier failed. Its `peak_base_shear`,
+            `peak_drift_pct` and first yield are resultants of both directions.
         peak_corner_drift_pct: For a core, the largest story drift at a corner, along or across.
         peak_roof_twist: For a core, in radians.
     """

@@ -120,7 +120,10 @@ def summarise(run: PushoverRun, direction: int) -> Pushover:
     work = work_done(run.outputs["floor_sway"], run.floor_loads)
     if run.loads_across is not None:
         work = work + work_done(run.outputs["floor_across"], run.loads_across)
-    peak_shear = FORCE.express(abs(float(shear[path.peak_step])), units)
+    is_on_path = run.loads_across is not None
+    peak_step = int(_shear_sizes(run, shear).argmax()) if is_on_path else path.peak_step
+    peak_drift, peak_size = _sizes_at(run, path, peak_step)
+    peak_shear = FORCE.express(peak_size, units)
     ending = _ending(run, path.loss) if path.loss else None
     if failure := run.path_failure:
         ending = Ending(failure.event, failure.member)
@@ -132,6 +135,9 @@ def summarise(run: PushoverRun, direction: int) -> Pushover:
     larger_loss = _loss_of_a_fifth(path)
     larger_loss_range, range_notes = _drift_range(run, ending, larger_loss)
     event_columns = {"drift_pct": (drift, None), "base_shear": (shear, FORCE)}
+    if run.loads_across is not None:
+        event_columns["drift_across_pct"] = (_control_across(run), None)
+        event_columns["base_shear_across"] = (run.loads_across.sum(axis=1), FORCE)
     steps = path.step_columns()
     return Pushover(
         name=wall.name,
@@ -143,7 +149,7 @@ def summarise(run: PushoverRun, direction: int) -> Pushover:
         p_delta=run.p_delta,
         peak_base_shear=peak_shear,
         **peaks_below_ground(run.outputs, units),
-        peak_drift_pct=abs(float(drift[path.peak_step])),
+        peak_drift_pct=peak_drift,
         yield_drift_pct=yield_drift,
         yield_base_shear=yield_shear,
         first_yield=str(first_yield.member) if first_yield else None,

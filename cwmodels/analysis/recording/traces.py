@@ -161,15 +161,24 @@ class ResultWithOutputs(ResultWithBasement):
         shears = {"all piers": self.story_forces["shear"]} | {
             f"pier {number}": rows["shear"] for number, rows in self.pier_forces.groupby("pier")
         }
+        if "shear_across" in self.story_forces:
+            shears["all piers, across"] = self.story_forces["shear_across"]
         for index, (label, values) in enumerate(shears.items()):
             style = line(index, label=label)
             ax.stairs(values, edges, orientation="horizontal", baseline=None, **style)
         self._finish_profile(ax, labelled("Largest story shear", FORCE, self.units))
 
     def _draw_moments(self, ax: Axes) -> None:
-        moments = [*self.story_forces["overturning_moment"], 0]
-        ax.plot(moments, range(len(moments)), **marks(0, linestyle="-"))
+        moments = self.story_forces.filter(like="overturning_moment")
+        self._draw_both_ways(ax, moments.reindex(range(len(moments) + 1), fill_value=0))
         self._finish_profile(ax, labelled("Largest overturning moment", MOMENT, self.units))
+
+    def _draw_both_ways(self, ax: Axes, by_floor: pd.DataFrame) -> None:
+        """One column for a plane wall; those along and across for a core."""
+        labels = ("along", "across") if len(by_floor.columns) > 1 else ("",)
+        for index, (label, column) in enumerate(zip(labels, by_floor, strict=True)):
+            style = marks(index, linestyle="-", label=label)
+            ax.plot(by_floor[column], range(len(by_floor)), **style)
 
     def _finish_profile(self, ax: Axes, label: str) -> None:
         ax.set_xlim(0, 1.1 * ax.dataLim.xmax or 1)

@@ -117,7 +117,7 @@ def assemble_suite(inputs: SuiteInputs, study: StudyResult) -> Suite:
     scaling = inputs.scaling
     two_way = is_two_way(inputs.frame)
     peaks = demands.peak_demands(study, two_way)
-    runs = _runs_table(study, scaling, peaks, two_way)
+    runs = _runs_table(study, scaling, two_way)
     outcomes = Outcomes.from_runs(runs, inputs.limits, two_way)
     profiles = {
         level: demands.profiles(
@@ -172,16 +172,9 @@ def assemble_suite(inputs: SuiteInputs, study: StudyResult) -> Suite:
     )
 
 
-def _runs_table(
-    study: StudyResult, scaling: Scaling, peaks: demands.Peaks, two_way: bool
-) -> pd.DataFrame:
+def _runs_table(study: StudyResult, scaling: Scaling, two_way: bool) -> pd.DataFrame:
     columns = (*_RUN_COLUMNS, *(_CORE_RUN_COLUMNS if two_way else ()), "message")
     runs = study.rows.reindex(columns=columns).assign(scale=scaling.total_scales)
-    if two_way and peaks:
-        # A history has these by level only.
-        runs["residual_corner_drift_pct"] = peaks["residual_drift_pct"].max(axis=1)
-        above_foundation = peaks["floor_acceleration_across_g"].drop(columns=0)
-        runs["peak_floor_acceleration_across_g"] = above_foundation.max(axis=1)
     units = study.rows.attrs["units"]
     runs.attrs["units"] = {column: unit for column, unit in units.items() if column in runs}
     return runs

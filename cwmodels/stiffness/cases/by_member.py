@@ -1,10 +1,11 @@
 """Cases that list their factors member by member, and their place in a case file."""
 
+import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Annotated, Literal, Self
 
-from pydantic import model_validator
+from pydantic import Field, model_validator
 
 from cwmodels.errors import InputError, located
 from cwmodels.stiffness.case import Factors, Member, StiffnessCase, checked_factor
@@ -15,6 +16,7 @@ from cwmodels.wall.structure import Structure
 DIRECTION_NAMES = {1: "right", -1: "left", 0: "both"}
 NO_BEAM = "none"
 """Stands in a bay's list for a floor that has no beam, and in a leg's where it does not stand."""
+_SAME_LINE = math.cos(math.radians(1))
 StoryFactors = float | str | tuple[float | str, ...] | dict[str, float | str]
 
 
@@ -29,6 +31,8 @@ class MemberRow(Table):
         Annotated[Literal["right", "left", "both"], one_of("direction", *DIRECTION_NAMES.values())]
         | None
     ) = None
+    angle: Annotated[float, Field(ge=-360, le=360)] | None = None
+    """In a core, the direction that `direction` calls right, in degrees from x."""
     flexure: ByStory[float | str] | None = None
     shear: ByStory[float | str] | None = None
     axial: ByStory[float | str] | None = None
@@ -57,9 +61,19 @@ class MemberRow(Table):
         number = self.pier if member.kind == "pier" else self.bay
         if number != member.number or self.leg not in (None, member.leg):
             return False
+        if self.angle is not None and not member.swaying:
+            return self.direction in (None, _way_from(self.angle, member))
         if self.direction == "both":
             return member.swaying
         return self.direction in (None, DIRECTION_NAMES[member.direction])
+
+
+def _way_from(angle: float, member: Member) -> str:
+    """The name of a core's direction of load. One off the line at `angle` counts as "both"."""
+    assert member._structure is not None
+    cosine = member.direction * math.cos(math.radians(member._structure.angle - angle))
+    is_on_line = abs(cosine) > _SAME_LINE
+    return DIRECTION_NAMES[round(cosine) if is_on_line else 0]
 
 
 def _values_of(given: StoryFactors) -> Iterable[float | str]:
@@ -134,6 +148,8 @@ def rows_as_text(rows: Iterable[MemberRow]) -> str:
             lines.append(f"leg = {row.leg}")
         if row.direction:
             lines.append(f'direction = "{row.direction}"')
+        if row.angle is not None:
+            lines.append(f"angle = {row.angle!r}")
         for kind, given in row.lists.items():
             toml_list = str(list(_values_of(given))).replace("'", '"')
             lines.append(f"{kind} = {toml_list}")

@@ -1,12 +1,13 @@
 """Refusing a plan whose legs cross, whose beams run through walls, or that could not stand."""
 
+import math
 from collections.abc import Hashable, Iterable, Sequence
 from itertools import combinations
 from typing import TYPE_CHECKING, TypeVar
 
 from cwmodels.errors import InputError
 from cwmodels.wall.core.paths import SAME_POINT, Piece
-from cwmodels.wall.core.plan import CentreLine, CoreLeg, Joint, between, dot
+from cwmodels.wall.core.plan import CentreLine, CoreLeg, Joint, Opening, between, dot
 from cwmodels.wall.geometry.cross_section import NO_SECTION
 
 if TYPE_CHECKING:
@@ -135,3 +136,13 @@ def require_clear_span(beam: CentreLine, legs: list[CoreLeg], story: int) -> Non
         if is_buried or span.intersects(_concrete(leg, SAME_POINT)):
             problem = f"the beam runs through {leg} in story {story + 1}."
             raise InputError(f"{problem} Give the two ends of its clear span.")
+
+
+def require_distinct(openings: Sequence[Opening]) -> None:
+    """Two tables may share a place in plan, but not at the same floor."""
+    for (number, first), (later, second) in combinations(enumerate(openings, 1), 2):
+        is_same_place = math.dist(first.middle, second.middle) < SAME_POINT
+        floors = first.legs.keys() & second.legs.keys()
+        if is_same_place and floors:
+            problem = f"is in the same place as beam {number}, at floor {min(floors) + 1}."
+            raise InputError(f"{problem} Remove one of them.", f"beam[{later}]")

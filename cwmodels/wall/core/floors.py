@@ -1,6 +1,7 @@
 """A core's floors: the centre and the spread of each one's weight, and its corners."""
 
 import math
+from collections.abc import Sequence
 from typing import cast
 
 from cwmodels.errors import InputError
@@ -33,8 +34,8 @@ def lay_out_floors(stories: Structure, legs: tuple[CoreLeg, ...]) -> tuple[Floor
         problem = "lies far from the legs. Give it in the same axes and unit as the paths."
         raise InputError(problem, "stories.mass_centre")
     radii = each_story(table.gyration_radius or spread, count, "stories.gyration_radius")
-    if table.outline and len(table.outline) < 3:
-        raise InputError("has two points. Give every corner of the floor.", "stories.outline")
+    if table.outline:
+        _check_outline([Point(*corner) for corner in table.outline], centres, radii)
 
     main_leg = max(ground, key=lambda leg: round(leg.length, 3))
     floors = []
@@ -47,6 +48,21 @@ def lay_out_floors(stories: Structure, legs: tuple[CoreLeg, ...]) -> tuple[Floor
             points += _square(centre, radius, main_leg)
         floors.append(Floor(centre, radius, _hull(points)))
     return tuple(floors)
+
+
+def _check_outline(corners: list[Point], centres: list[Point], radii: Sequence[float]) -> None:
+    """A floor that is too small would hide the drift of its corners, and its accidental torsion."""
+    from shapely import MultiPoint
+
+    key = "stories.outline"
+    if len(corners) < 3:
+        raise InputError("has two points. Give every corner of the floor.", key)
+    cure = "Give the floor's corners in the same axes and unit as the paths."
+    if not MultiPoint(corners).convex_hull.covers(MultiPoint(centres)):
+        raise InputError(f"does not go round the mass centre. {cure}", key)
+    for centre, radius in zip(centres, radii, strict=True):
+        if max(math.dist(centre, corner) for corner in corners) < radius:
+            raise InputError(f"is smaller than the floor's radius of gyration. {cure}", key)
 
 
 def _centres(given: _Pair | tuple[_Pair, ...] | dict[str, _Pair], count: int) -> list[Point]:

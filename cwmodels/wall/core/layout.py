@@ -53,6 +53,7 @@ def lay_out_core(stories: Structure) -> CorePlan:
     checks.require_stable(legs, joints, stories.stories, is_on_one_line=line is not None)
     maker = BeamMaker(wall, stories.heights)
     openings = tuple(_opening(wall, index, legs, maker) for index in range(len(wall.beam)))
+    checks.require_distinct(openings)
     return CorePlan(legs, tuple(joints), openings, lay_out_floors(stories, legs), line)
 
 

@@ -86,7 +86,7 @@ def test_a_box_bends_as_a_timoshenko_beam(stories, angle):
 def test_a_cases_factors_are_those_of_the_whole_pier():
     """Flexure acts on the box's EI and axial on its EA, although its legs stretch in both."""
     core = bare_core([box(SIDE, SIDE)], each_pier={"gravity": [0] * 19 + [5000]})
-    case = cw.stiffness_case(lambda _: cw.Factors(flexure=0.3, shear=cw.RIGID, axial=0.8))
+    case = cw.stiffness_case(lambda _: cw.Factors(flexure=0.3, shear=10, axial=0.8))
     frame = cw.ElasticBuilder(case).build(core)
     result = cw.static(frame, 100)
     assert result.stiffness == approx(3 * 0.3 * E * BOX_INERTIA / 60_000**3 / 1000, rel=0.01)
@@ -339,3 +339,59 @@ def test_secant_factors_give_the_pushovers_stiffness_and_survive_a_file(small_co
     saved = cw.ElasticBuilder(own.save(tmp_path / "own.toml")).build(small_core, angle=90)
     assert cw.static(saved, 1).stiffness == approx(own.elastic_stiffness)
     assert cw.modal(saved).first_period > 1.2 * cw.modal(gross(small_core)).first_period
+
+
+def test_a_case_without_shear_deformation_leaves_a_box_its_twist():
+    core = bare_core([box(SIDE, SIDE)])
+    rigid = cw.ElasticBuilder(lambda _: cw.Factors(shear=cw.RIGID)).build(core)
+    result = cw.static(rigid, 100)
+    assert result.twist_stiffness == approx(cw.static(gross(core), 100).twist_stiffness)
+    assert any("gross shear stiffness" in note for note in result.notes)
+
+
+def test_a_tension_pier_softens_as_the_load_turns_towards_its_beams(small_core):
+    def factor(angle):
+        factors = cw.stiffness_factors(small_core, case, angle=angle)
+        return factors.query("member == 'pier 1, leg 1'")["flexure"].iloc[0]
+
+    def case(member):
+        return cw.Factors(flexure=0.4 if member.role == "tension" else 0.8)
+
+    assert [factor(angle) for angle in (0, 60, 89.99, 180)] == approx([0.4, 0.7, 0.8, 0.8])
+
+
+def test_a_case_file_remembers_which_direction_is_right(small_core, tmp_path):
+    rows = {"right": 0.2, "left": 0.3, "both": 0.4}
+    path = tmp_path / "case.toml"
+    row = '[[member]]\npier = 1\nangle = 30\ndirection = "{}"\nflexure = {}\n'
+    path.write_text('base = "gross"\n' + "".join(row.format(*each) for each in rows.items()))
+    loads = [(1, 30), (-1, 30), (1, 210), (-1, 210), (1, 300), (0, 30)]
+    found = [cw.stiffness_factors(small_core, path, *load)["flexure"][0] for load in loads]
+    assert found == [0.2, 0.3, 0.3, 0.2, 0.4, 0.4]
+
+
+def test_damping_is_set_by_the_longest_period_in_any_axes(small_core):
+    frame = gross(small_core)
+    record = cw.synthetic_record(duration=1)
+    periods = [cw.history(frame, record, angle=a, rest=0).first_period for a in (0, 45, 90)]
+    assert periods == approx([cw.modal(frame, p_delta=True).first_period] * 3)
+
+
+@pytest.mark.parametrize(
+    "outline", [[[-10, -7], [10, -7], [10, 7], [-10, 7]], [[5e4, 0], [7e4, 0], [7e4, 2e4]]]
+)
+def test_an_outline_in_another_unit_or_place_is_refused(small_core, outline):
+    with pytest.raises(cw.InputError, match=r"stories\.outline.*same axes and unit"):
+        small_core.replace({"stories.outline": outline, "stories.mass_centre": [0, 0]})
+
+
+def test_a_beam_that_is_given_twice_is_refused(small_core):
+    with pytest.raises(cw.InputError, match="same place as beam 1"):
+        small_core.replace({"beam": small_core.to_dict()["beam"] * 2})
+
+
+def test_a_beam_into_the_side_of_a_leg_and_a_held_twist_are_told(small_core):
+    assert not any("side of" in note or "hold" in note for note in gross(small_core).findings.notes)
+    changes = {"beam[1].ends": [[-3050, 0], [3250, 0]], "loading.hold_twist": True}
+    notes = " ".join(cw.static(gross(small_core.replace(changes)), 100).notes)
+    assert "enter the side of a leg: 1." in notes and "hold_twist" in notes

@@ -340,3 +340,14 @@ def test_the_sparse_solver_of_wide_cores_gives_the_same(small_core, monkeypatch)
     sparse, found = figures()
     assert sparse != usual
     assert found == approx(expected, rel=1e-3)
+
+
+def test_a_path_across_gives_the_peak_and_the_damage_of_that_pushover(tube):
+    pushed = cw.pushover(tube, 1, angle=90)
+    steered = cw.cyclic(tube, path=[(0, 1)])
+    assert steered.peak_base_shear == approx(pushed.peak_base_shear, rel=0.01)
+    assert steered.events["drift_across_pct"].iloc[0] == approx(pushed.yield_drift_pct, rel=0.05)
+    expected, found = (cw.damage_states(run).states.iloc[-1] for run in (pushed, steered))
+    assert found["state"] == expected["state"]
+    assert found["drift_pct"] == approx(expected["drift_pct"], rel=0.05)
+    assert found["base_shear"] == approx(expected["base_shear"], rel=0.05)
