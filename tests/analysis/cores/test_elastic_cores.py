@@ -393,5 +393,6 @@ def test_a_beam_that_is_given_twice_is_refused(small_core):
 def test_a_beam_into_the_side_of_a_leg_and_a_held_twist_are_told(small_core):
     assert not any("side of" in note or "hold" in note for note in gross(small_core).findings.notes)
     changes = {"beam[1].ends": [[-3050, 0], [3250, 0]], "loading.hold_twist": True}
+    changes["section.link.diagonal.angle"] = 5
     notes = " ".join(cw.static(gross(small_core.replace(changes)), 100).notes)
     assert "enter the side of a leg: 1." in notes and "hold_twist" in notes
