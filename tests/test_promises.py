@@ -29,6 +29,12 @@ def test_released_wall_files_open(path):
     assert cw.pushover(cw.FiberBuilder().build(wall), 0.5).status == "completed"
 
 
+def test_a_released_core_file_opens():
+    core = cw.load(RELEASED / "core-format-1.toml")
+    legs = cw.static(cw.ElasticBuilder("gross").build(core), 100).legs
+    assert list(legs.groupby("story").size()) == [5, 5, 5, 5, 4, 4]
+
+
 def test_a_released_study_store_opens_whole(tmp_path):
     shutil.copytree(RELEASED / "study-format-1", tmp_path / "study")
     study = cw.load_study(tmp_path / "study")

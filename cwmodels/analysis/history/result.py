@@ -294,7 +294,8 @@ class History(ResultWithOutputs):
                     MOMENT.express(moment, self.units), FORCE.express(load, self.units), **style
                 )
         x_label = labelled("Base moment", MOMENT, self.units)
-        finish(ax, x_label, labelled("Compression", FORCE, self.units), self.name)
+        caution = ": along only. Bending across lowers the strength" if self.wall.is_core else ""
+        finish(ax, x_label, labelled("Compression", FORCE, self.units), self.name + caution)
 
     def _draw_rotations(self, ax: Axes) -> None:
         draw_beam_rotations(ax, self.beam_checks, self.name)
