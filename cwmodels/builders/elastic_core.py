@@ -12,9 +12,14 @@ from cwmodels.builders.leg_element import elastic_leg
 from cwmodels.builders.members import Segment, Span
 from cwmodels.engine.signals import ALONG_LOAD, Signal, total
 from cwmodels.engine.stepping import UP
-from cwmodels.mechanics.member_factors import beam_stiffness, pier_rigidities, pier_role
+from cwmodels.mechanics.member_factors import (
+    beam_stiffness,
+    pier_rigidities,
+    pier_role,
+    with_shear_kept,
+)
 from cwmodels.mechanics.sections.pier_yield import YieldSide, yield_sides
-from cwmodels.stiffness.case import RIGID, Factors, StiffnessCase
+from cwmodels.stiffness.case import Factors, StiffnessCase
 from cwmodels.wall.core.plan import along_and_across, unit_vector
 from cwmodels.wall.geometry.cross_section import CrossSection
 from cwmodels.wall.members import PierAt
@@ -52,16 +57,14 @@ class ElasticCoreMembers(ElasticMembers):
         self._core = structure.core
         self._direction = direction
         self._yield_limits: dict[tuple[int, int], list[_PierLimit]] = {}
-        self._can_twist = self._core.line is None
-        if self._can_twist and any(each.shear == RIGID for each in self.factors.piers.values()):
+        given = self.factors
+        self.factors = with_shear_kept(structure, given)
+        if self.factors != given:
             self.findings.notes.append(_SHEAR_IS_KEPT)
 
     def _factors(self, segment: Segment) -> Factors:
         assert segment.leg is not None
-        factors = self.factors.piers[self._core.legs.index(segment.leg), segment.story]
-        if self._can_twist and factors.shear == RIGID:
-            return factors._replace(shear=1.0)
-        return factors
+        return self.factors.piers[self._core.legs.index(segment.leg), segment.story]
 
     def cuts(self, bottom: float, top: float, section: CrossSection) -> list[float]:
         count = math.ceil(_FEWEST_ELEMENTS * (top - bottom) / self.structure.height - 1e-6)

@@ -10,7 +10,7 @@ import pandas as pd
 
 from cwmodels.errors import located
 from cwmodels.mechanics.coupling import bay_shears, check_direction, pier_compression, pier_uplift
-from cwmodels.stiffness.case import Factors, Member, StiffnessCase
+from cwmodels.stiffness.case import RIGID, Factors, Member, StiffnessCase
 from cwmodels.stiffness.cases import CaseLike, stiffness_case
 from cwmodels.wall.core.elevation import seen_along
 from cwmodels.wall.core.plan import angle_of, dot
@@ -22,7 +22,7 @@ from cwmodels.wall.structure import BayLine, Structure
 Size = TypeVar("Size", float, np.ndarray)
 _ByMember = dict[tuple[int, int], Factors]
 _LEAST_WEIGHT = 1e-30  # for a member that never works
-_LEAST_ALIGNMENT = 0.03  # a core's beam within 10 degrees of square to the load lifts no pier
+_LEAST_LIFTED_SHARE = 0.03  # as under load that is 80 degrees from a pier's beams
 
 
 @dataclass(frozen=True)
@@ -88,22 +88,57 @@ def assign_factors(
     return MemberFactors(piers, beams)
 
 
-def _along_own_beams(structure: Structure, pier: int) -> Structure:
-    """A core sways every way, so each pier is taken in the direction that couples it most."""
-    if structure.core is None:
-        return structure
-    own = [
-        (opening.axis, sum(beam.section.web_area for beam in bay.beams if beam))
+def with_shear_kept(structure: Structure, factors: MemberFactors) -> MemberFactors:
+    """A core resists twist by the shear in its legs, so they cannot be rigid in shear."""
+    if not _sways_two_ways(structure):
+        return factors
+    piers = {
+        key: own._replace(shear=1.0) if own.shear == RIGID else own
+        for key, own in factors.piers.items()
+    }
+    return MemberFactors(piers, factors.beams)
+
+
+def _sways_two_ways(structure: Structure) -> bool:
+    return structure.core is not None and structure.core.line is None
+
+
+def _own_beams(structure: Structure, pier: int) -> list[tuple[BayLine, Point, float]]:
+    """The bays that join a core's pier to another: each with its axis, and its beams' area."""
+    assert structure.core is not None
+    return [
+        (bay, opening.axis, sum(beam.section.web_area for beam in bay.beams if beam))
         for opening, bay in zip(structure.core.openings, structure.bays, strict=True)
         if bay.piers.count(pier) == 1
     ]
-    if not own:
-        return structure
 
-    def coupling_along(axis: Point) -> float:
-        return round(sum(area * dot(axis, other) ** 2 for other, area in own), 3)
 
-    return seen_along(structure, angle_of(max((axis for axis, _ in own), key=coupling_along)))
+def _best_coupling(structure: Structure, pier: int) -> tuple[Point, float] | None:
+    """The axis along which a core's pier has the most area of beams, and that area."""
+    own = _own_beams(structure, pier)
+    along_each = [
+        (axis, round(sum(area * dot(axis, other) ** 2 for _, other, area in own), 3))
+        for _, axis, _ in own
+    ]
+    return max(along_each, key=lambda each: each[1], default=None)
+
+
+def _along_own_beams(structure: Structure, pier: int) -> Structure:
+    """A core sways every way, so each pier is taken in the direction that couples it most."""
+    best = _best_coupling(structure, pier) if structure.core else None
+    return seen_along(structure, angle_of(best[0])) if best else structure
+
+
+def _lifted_share(structure: Structure, pier: int, direction: int) -> float:
+    """The beams that lift a core's pier, less those that press it, over its best coupling."""
+    best = _best_coupling(structure, pier)
+    if not best or not best[1]:
+        return 0.0
+    net = sum(
+        area * bay.alignment * (1 if bay.piers[::direction][0] == pier else -1)
+        for bay, _, area in _own_beams(structure, pier)
+    )
+    return min(round(net / best[1], 6), 1.0)
 
 
 def _pier_factors(
@@ -119,8 +154,7 @@ def _pier_factors(
         return float(_compressions(structure, direction, story)[pier]) / (squash_load or np.inf)
 
     role = pier_role(structure, pier, direction)
-    own_bays = [bay for bay in _coupling_bays(structure) if pier in bay.piers]
-    alignment = max((bay.alignment for bay in own_bays), default=1.0)
+    share = _lifted_share(structure, pier, direction) if _sways_two_ways(structure) else 1.0
     at_ground = cache(partial(axial_ratio, structure.basement))
     factors = {}
     for index, leg, sections in structure.uprights(pier):
@@ -141,8 +175,8 @@ def _pier_factors(
                 _structure=structure,
             )
             own = case.factors(member)
-            if role == "tension" and alignment < 1:
-                own = _blend(own, case.factors(replace(member, role="compression")), alignment)
+            if role == "tension" and share < 1:
+                own = _blend(own, case.factors(replace(member, role="compression")), share)
             factors[index, story] = own
     return factors
 
@@ -186,13 +220,12 @@ def _mean(
     }
 
 
-def _coupling_bays(structure: Structure) -> list[BayLine]:
-    return [bay for bay in structure.bays if bay.alignment > _LEAST_ALIGNMENT and any(bay.beams)]
-
-
 def pier_role(structure: Structure, pier: int, direction: int) -> Literal["tension", "compression"]:
     """A pier is the tension pier if its beams lift it under load in `direction`."""
-    coupled = [bay.piers[::direction] for bay in _coupling_bays(structure)]
+    if _sways_two_ways(structure):
+        is_lifted = _lifted_share(structure, pier, direction) > _LEAST_LIFTED_SHARE
+        return "tension" if is_lifted else "compression"
+    coupled = [bay.piers[::direction] for bay in structure.bays if bay.alignment and any(bay.beams)]
     ahead = any(pier == lifted for lifted, _ in coupled)
     behind = any(pier == pressed for _, pressed in coupled)
     is_lifted = ahead and not behind
@@ -227,7 +260,7 @@ def stiffness_factors(
     structure = structure_along(wall, angle)
     chosen = stiffness_case(case)
     with located(wall.source):
-        assigned = assign_factors(structure, chosen, direction)
+        assigned = with_shear_kept(structure, assign_factors(structure, chosen, direction))
     rows: list[tuple[object, ...]] = []
     for pier in range(len(structure.piers)):
         role = pier_role(structure, pier, direction) if direction else "pier"

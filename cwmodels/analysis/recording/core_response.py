@@ -16,6 +16,11 @@ from cwmodels.wall.structure import Structure
 from cwmodels.wall.units import FORCE, MOMENT, table
 
 ACCIDENTAL_ECCENTRICITY = 0.05  # of the floor's width across the load: ASCE 7-22, 12.8.4.2.2
+_UNEQUAL_FLOORS = 1.25  # the largest radius of gyration over the smallest
+_ONE_OUTLINE = (
+    "The floors differ in size, but one `stories.outline` serves them all. The corner drifts and "
+    "the accidental torsion are those of that outline at every floor."
+)
 
 
 class TwoWays(NamedTuple):
@@ -164,8 +169,11 @@ def standing_rows(structure: Structure) -> np.ndarray:
 def floor_notes(structure: Structure) -> list[str]:
     """For a result that gives drifts at the corners: say where they are, unless the file does."""
     stories = structure.file.stories
-    if structure.core is None or structure.core.line is not None or stories.outline:
+    if structure.core is None or structure.core.line is not None:
         return []
+    if stories.outline:
+        radii = [floor.radius for floor in structure.core.floors]
+        return [_ONE_OUTLINE] if max(radii) > _UNEQUAL_FLOORS * min(radii) else []
     if stories.gyration_radius:
         taken = "those of a square floor with the given radius of gyration"
     else:

@@ -8,12 +8,16 @@ from cwmodels.errors import InputError
 from cwmodels.wall.core.plan import CentreLine, CoreLeg, Floor, centroid_of
 from cwmodels.wall.geometry.plan import Point
 from cwmodels.wall.schema.story_values import each_story
+from cwmodels.wall.schema.wall_file import Stories
 from cwmodels.wall.structure import Structure
 
 _Pair = tuple[float, float]
 
 _HALF_SIDE = math.sqrt(1.5)  # of a square, over its polar radius of gyration
 _FARTHEST_CENTRE = 20  # from the legs, over their own spread; more is a slip of units or axes
+# These two are in radii of gyration, from the mass centre.
+_FARTHEST_CORNER = 5
+_LEAST_EDGE_DISTANCE = 0.1
 
 
 def lay_out_floors(stories: Structure, legs: tuple[CoreLeg, ...]) -> tuple[Floor, ...]:
@@ -35,7 +39,7 @@ def lay_out_floors(stories: Structure, legs: tuple[CoreLeg, ...]) -> tuple[Floor
         raise InputError(problem, "stories.mass_centre")
     radii = each_story(table.gyration_radius or spread, count, "stories.gyration_radius")
     if table.outline:
-        _check_outline([Point(*corner) for corner in table.outline], centres, radii)
+        _check_outline(table, centres, radii)
 
     main_leg = max(ground, key=lambda leg: round(leg.length, 3))
     floors = []
@@ -50,19 +54,34 @@ def lay_out_floors(stories: Structure, legs: tuple[CoreLeg, ...]) -> tuple[Floor
     return tuple(floors)
 
 
-def _check_outline(corners: list[Point], centres: list[Point], radii: Sequence[float]) -> None:
-    """A floor that is too small would hide the drift of its corners, and its accidental torsion."""
+def _check_outline(table: Stories, centres: list[Point], radii: Sequence[float]) -> None:
+    """A slip of unit or origin would change the corners' drift, and the accidental torsion.
+
+    One floor that fits is enough, because a tower's outline does not fit its podium.
+    """
     from shapely import MultiPoint
 
     key = "stories.outline"
+    corners = table.outline or ()
     if len(corners) < 3:
         raise InputError("has two points. Give every corner of the floor.", key)
-    cure = "Give the floor's corners in the same axes and unit as the paths."
-    if not MultiPoint(corners).convex_hull.covers(MultiPoint(centres)):
-        raise InputError(f"does not go round the mass centre. {cure}", key)
-    for centre, radius in zip(centres, radii, strict=True):
-        if max(math.dist(centre, corner) for corner in corners) < radius:
-            raise InputError(f"is smaller than the floor's radius of gyration. {cure}", key)
+    floor = MultiPoint(corners).convex_hull
+
+    def misfit(centre: Point, radius: float) -> str | None:
+        reach = max(math.dist(centre, corner) for corner in corners) / radius
+        inner_floor = floor.buffer(-_LEAST_EDGE_DISTANCE * radius)
+        if reach < 1:
+            return "is smaller than the floor's radius of gyration."
+        if table.gyration_radius and reach > _FARTHEST_CORNER:
+            return f"reaches {reach:.0f} times the floor's radius of gyration from the mass centre."
+        if table.mass_centre and not inner_floor.covers(MultiPoint([centre])):
+            return "does not go well round the mass centre."
+        return None
+
+    problems = [misfit(*each) for each in dict.fromkeys(zip(centres, radii, strict=True))]
+    if all(problems):
+        cure = "Give the floor's corners in the same axes and unit as the paths."
+        raise InputError(f"{problems[-1]} {cure}", key)
 
 
 def _centres(given: _Pair | tuple[_Pair, ...] | dict[str, _Pair], count: int) -> list[Point]:

@@ -346,6 +346,7 @@ def test_a_case_without_shear_deformation_leaves_a_box_its_twist():
     rigid = cw.ElasticBuilder(lambda _: cw.Factors(shear=cw.RIGID)).build(core)
     result = cw.static(rigid, 100)
     assert result.twist_stiffness == approx(cw.static(gross(core), 100).twist_stiffness)
+    assert set(cw.stiffness_factors(core, "C")["shear"]) == {1}
     assert any("gross shear stiffness" in note for note in result.notes)
 
 
@@ -377,12 +378,36 @@ def test_damping_is_set_by_the_longest_period_in_any_axes(small_core):
     assert periods == approx([cw.modal(frame, p_delta=True).first_period] * 3)
 
 
-@pytest.mark.parametrize(
-    "outline", [[[-10, -7], [10, -7], [10, 7], [-10, 7]], [[5e4, 0], [7e4, 0], [7e4, 2e4]]]
-)
+def test_a_corner_pier_is_lifted_by_its_beams_in_both_directions():
+    core = cw.load(INPUTS / "cores" / "four-ells.toml")
+
+    def case(member):
+        return cw.Factors(flexure=0.4 if member.role == "tension" else 0.8)
+
+    def by_pier(angle):
+        rows = cw.stiffness_factors(core, case, angle=angle).query("story == 1")
+        return rows[rows["member"].str.endswith("leg 1")]["flexure"].to_numpy()
+
+    assert sorted(by_pier(0))[-2:] == [0.8, 0.8]
+    assert by_pier(45).min() < 0.45
+    sweep = np.array([by_pier(angle) for angle in range(0, 92, 2)])
+    assert np.abs(np.diff(sweep, axis=0)).max() < 0.05
+
+
+FLOOR = np.array([[-10, -7], [10, -7], [10, 7], [-10, 7]])
+
+
+def test_a_towers_outline_is_taken_above_a_podium_with_a_note(small_core):
+    radii = {"1": 20_000, "2-top": 7000}
+    changes = {"stories.outline": (1000 * FLOOR).tolist(), "stories.gyration_radius": radii}
+    notes = cw.static(gross(small_core.replace(changes)), 100).notes
+    assert any("differ in size" in note for note in notes)
+
+
+@pytest.mark.parametrize("outline", [FLOOR, 25_400 * FLOOR, 1000 * (FLOOR - FLOOR[0])])
 def test_an_outline_in_another_unit_or_place_is_refused(small_core, outline):
     with pytest.raises(cw.InputError, match=r"stories\.outline.*same axes and unit"):
-        small_core.replace({"stories.outline": outline, "stories.mass_centre": [0, 0]})
+        small_core.replace({"stories.outline": outline.tolist(), "stories.mass_centre": [0, 0]})
 
 
 def test_a_beam_that_is_given_twice_is_refused(small_core):
