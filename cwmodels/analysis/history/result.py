@@ -220,6 +220,20 @@ class History(ResultWithOutputs):
 
         Returns:
             The axes.
+
+        Example:
+            leg = {"shape": "leg", "thickness": 300, "concrete": "c", "steel": "s"}
+            core = cw.Wall(
+                units="SI",
+                stories={"count": 2, "height": 3200},
+                concrete={"c": {"fc": 30}},
+                steel={"s": {"fy": 420}},
+                section={"w": leg | {"ratios": {"vertical": 0.005, "horizontal": 0.005}}},
+                pier=[{"path": [[2000, 0], [0, 0], [0, 3000]], "section": "w"}],
+            )
+            floors = {"weight": 500, "mass_centre": [500, 1000], "gyration_radius": 3000}
+            core = core.replace({f"stories.{key}": value for key, value in floors.items()})
+            cw.history(core, cw.synthetic_record(duration=1), rest=0).plot_path()
         """
         structure_of(self.wall).require_core("plot_path")
         return self._draw("roof_path", ax)

@@ -230,6 +230,18 @@ class Pushover(ResultWithOutputs):
 
         Returns:
             The axes.
+
+        Example:
+            leg = {"shape": "leg", "thickness": 300, "concrete": "c", "steel": "s"}
+            core = cw.Wall(
+                units="SI",
+                stories={"count": 2, "height": 3200},
+                concrete={"c": {"fc": 30}},
+                steel={"s": {"fy": 420}},
+                section={"w": leg | {"ratios": {"vertical": 0.005, "horizontal": 0.005}}},
+                pier=[{"path": [[2000, 0], [0, 0], [0, 3000]], "section": "w"}],
+            )
+            cw.cyclic(core, path=[(0.1, 0), (0, 0.1)]).plot_path()
         """
         structure_of(self.wall).require_core("plot_path")
         return self._draw("path", ax)
