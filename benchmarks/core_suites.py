@@ -68,7 +68,7 @@ def run_suite(wall: cw.Wall, pairs: list[cw.Record]) -> tuple[float, cw.Result]:
     suite = cw.suite(wall, pairs)
     minutes = (time.perf_counter() - start) / 60
     print(suite, suite.runs.to_string(), f"{minutes:.1f} minutes", sep="\n", flush=True)
-    unfinished = (~suite.runs["status"].isin(["completed", "collapsed"])).sum()
+    unfinished = (~suite.runs["status"].isin(["completed", "strength_lost"])).sum()
     report(f"Runs that did not end, of {len(pairs)}", unfinished, "<=", 0)
     return minutes, suite
 
@@ -87,10 +87,10 @@ def main() -> None:
     wall = cw.load(EXAMPLE)
     _, suite = run_suite(wall, pairs)
     by_name = {pair.name: pair for pair in pairs}
-    fallen = suite.runs.query("status == 'collapsed'")
+    fallen = suite.runs.query("status == 'strength_lost'")
     again = [by_name[run.record].scaled(run.scale) for run in fallen.itertuples()]
     statuses = list(get_reusable_executor().map(partial(_status_at_a_short_step, wall), again))
-    false = sum(status != "collapsed" for status in statuses)
+    false = sum(status != "strength_lost" for status in statuses)
     report(f"Collapses that a short step does not give, of {len(again)}", false, "<=", 0)
 
 
