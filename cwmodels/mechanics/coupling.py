@@ -28,10 +28,10 @@ def check_direction(direction: int) -> None:
 
 def bay_shears(structure: Structure, story: int = 0, own: OwnStrengths = _NONE) -> np.ndarray:
     """Each bay's nominal beam shears, summed from a story to the roof."""
-    return _whole_bay_shears(structure, story, own) * [bay.alignment for bay in structure.bays]
+    return whole_bay_shears(structure, story, own) * [bay.alignment for bay in structure.bays]
 
 
-def _whole_bay_shears(structure: Structure, story: int, own: OwnStrengths) -> np.ndarray:
+def whole_bay_shears(structure: Structure, story: int = 0, own: OwnStrengths = _NONE) -> np.ndarray:
     """The same, whichever way the beams of a core run."""
     totals = []
     for index, bay in enumerate(structure.bays):
@@ -68,7 +68,7 @@ def greatest_compression(
 def can_be_lifted(structure: Structure, pier: int, story: int, own: OwnStrengths = _NONE) -> bool:
     """Whether its beams could put a story of a pier in net tension, however they harden."""
     is_beside = [bay.piers.count(pier) == 1 for bay in structure.bays]
-    beside = _whole_bay_shears(structure, story, own)[is_beside]
+    beside = whole_bay_shears(structure, story, own)[is_beside]
     return bool(_MOST_OVERSTRENGTH * beside.sum() > sum(structure.piers[pier].gravity[story:]))
 
 

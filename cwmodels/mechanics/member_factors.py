@@ -10,14 +10,14 @@ import pandas as pd
 
 from cwmodels.errors import located
 from cwmodels.mechanics.coupling import bay_shears, check_direction, pier_compression, pier_uplift
+from cwmodels.mechanics.pier_lift import PierLift
 from cwmodels.stiffness.case import RIGID, Factors, Member, StiffnessCase
 from cwmodels.stiffness.cases import CaseLike, stiffness_case
 from cwmodels.wall.core.elevation import seen_along
-from cwmodels.wall.core.plan import angle_of, dot
+from cwmodels.wall.core.plan import angle_of
 from cwmodels.wall.geometry.cross_section import CrossSection
-from cwmodels.wall.geometry.plan import Point
 from cwmodels.wall.model import Wall, structure_along
-from cwmodels.wall.structure import BayLine, Structure
+from cwmodels.wall.structure import Structure
 
 Size = TypeVar("Size", float, np.ndarray)
 _ByMember = dict[tuple[int, int], Factors]
@@ -103,42 +103,10 @@ def _sways_two_ways(structure: Structure) -> bool:
     return structure.core is not None and structure.core.line is None
 
 
-def _own_beams(structure: Structure, pier: int) -> list[tuple[BayLine, Point, float]]:
-    """The bays that join a core's pier to another: each with its axis, and its beams' area."""
-    assert structure.core is not None
-    return [
-        (bay, opening.axis, sum(beam.section.web_area for beam in bay.beams if beam))
-        for opening, bay in zip(structure.core.openings, structure.bays, strict=True)
-        if bay.piers.count(pier) == 1
-    ]
-
-
-def _best_coupling(structure: Structure, pier: int) -> tuple[Point, float] | None:
-    """The axis along which a core's pier has the most area of beams, and that area."""
-    own = _own_beams(structure, pier)
-    along_each = [
-        (axis, round(sum(area * dot(axis, other) ** 2 for _, other, area in own), 3))
-        for _, axis, _ in own
-    ]
-    return max(along_each, key=lambda each: each[1], default=None)
-
-
 def _along_own_beams(structure: Structure, pier: int) -> Structure:
     """A core sways every way, so each pier is taken in the direction that couples it most."""
-    best = _best_coupling(structure, pier) if structure.core else None
-    return seen_along(structure, angle_of(best[0])) if best else structure
-
-
-def _lifted_share(structure: Structure, pier: int, direction: int) -> float:
-    """The beams that lift a core's pier, less those that press it, over its best coupling."""
-    best = _best_coupling(structure, pier)
-    if not best or not best[1]:
-        return 0.0
-    net = sum(
-        area * bay.alignment * (1 if bay.piers[::direction][0] == pier else -1)
-        for bay, _, area in _own_beams(structure, pier)
-    )
-    return min(round(net / best[1], 6), 1.0)
+    axis = PierLift(structure, pier).best_axis if structure.core else None
+    return seen_along(structure, angle_of(axis)) if axis else structure
 
 
 def _pier_factors(
@@ -154,7 +122,7 @@ def _pier_factors(
         return float(_compressions(structure, direction, story)[pier]) / (squash_load or np.inf)
 
     role = pier_role(structure, pier, direction)
-    share = _lifted_share(structure, pier, direction) if _sways_two_ways(structure) else 1.0
+    share = PierLift(structure, pier).share(direction) if _sways_two_ways(structure) else 1.0
     at_ground = cache(partial(axial_ratio, structure.basement))
     factors = {}
     for index, leg, sections in structure.uprights(pier):
@@ -223,7 +191,7 @@ def _mean(
 def pier_role(structure: Structure, pier: int, direction: int) -> Literal["tension", "compression"]:
     """A pier is the tension pier if its beams lift it under load in `direction`."""
     if _sways_two_ways(structure):
-        is_lifted = _lifted_share(structure, pier, direction) > _LEAST_LIFTED_SHARE
+        is_lifted = PierLift(structure, pier).share(direction) > _LEAST_LIFTED_SHARE
         return "tension" if is_lifted else "compression"
     coupled = [bay.piers[::direction] for bay in structure.bays if bay.alignment and any(bay.beams)]
     ahead = any(pier == lifted for lifted, _ in coupled)

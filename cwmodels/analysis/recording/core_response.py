@@ -16,10 +16,10 @@ from cwmodels.wall.structure import Structure
 from cwmodels.wall.units import FORCE, MOMENT, table
 
 ACCIDENTAL_ECCENTRICITY = 0.05  # of the floor's width across the load: ASCE 7-22, 12.8.4.2.2
-_UNEQUAL_FLOORS = 1.25  # the largest radius of gyration over the smallest
+_UNEQUAL_FLOORS = 0.25  # of the least radius of gyration, by which the radii and the centres vary
 _ONE_OUTLINE = (
-    "The floors differ in size, but one `stories.outline` serves them all. The corner drifts and "
-    "the accidental torsion are those of that outline at every floor."
+    "The floors differ in size or in place, but one `stories.outline` serves them all. The corner "
+    "drifts and the accidental torsion are those of that outline at every floor."
 )
 
 
@@ -173,7 +173,9 @@ def floor_notes(structure: Structure) -> list[str]:
         return []
     if stories.outline:
         radii = [floor.radius for floor in structure.core.floors]
-        return [_ONE_OUTLINE] if max(radii) > _UNEQUAL_FLOORS * min(radii) else []
+        shift = np.hypot(*np.ptp(_centres(structure), axis=0))
+        is_uneven = max(radii) - min(radii) + shift > _UNEQUAL_FLOORS * min(radii)
+        return [_ONE_OUTLINE] if is_uneven else []
     if stories.gyration_radius:
         taken = "those of a square floor with the given radius of gyration"
     else:

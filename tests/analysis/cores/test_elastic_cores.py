@@ -402,6 +402,31 @@ def test_a_towers_outline_is_taken_above_a_podium_with_a_note(small_core):
     changes = {"stories.outline": (1000 * FLOOR).tolist(), "stories.gyration_radius": radii}
     notes = cw.static(gross(small_core.replace(changes)), 100).notes
     assert any("differ in size" in note for note in notes)
+    centres = {"1-3": [30_000, 0], "4": [0, 0]}
+    changes |= {"stories.gyration_radius": 7000, "stories.mass_centre": centres}
+    notes = cw.static(gross(small_core.replace(changes)), 100).notes
+    assert any("in place" in note for note in notes)
+
+
+def test_beams_that_cancel_do_not_dilute_the_lift_of_another(small_core):
+    paths = [
+        [[[-2000, 0], [2000, 0]], [[0, 0], [0, 2000]]],
+        [[-6000, 0], [-3600, 0]],
+        [[3600, 0], [6000, 0]],
+        [[0, 3600], [0, 6000]],
+    ]
+    ends = [[[-3600, 0], [-2000, 0]], [[2000, 0], [3600, 0]], [[0, 2000], [0, 3600]]]
+    piers = [{"path": path, "section": "wall"} for path in paths]
+    core = small_core.replace(
+        {"pier": piers, "beam": [{"ends": e, "section": "link"} for e in ends]}
+    )
+
+    def case(member):
+        return cw.Factors(flexure=0.4 if member.role == "tension" else 0.8)
+
+    loads = [(1, 90), (-1, 90), (1, 0), (0, 0)]
+    found = [cw.stiffness_factors(core, case, *load)["flexure"][0] for load in loads]
+    assert found == approx([0.4, 0.8, 0.8, 0.6])
 
 
 @pytest.mark.parametrize("outline", [FLOOR, 25_400 * FLOOR, 1000 * (FLOOR - FLOOR[0])])
