@@ -132,7 +132,7 @@ class MemberModel(Members):
 
     def finish(self) -> None:
         self._laws.check_all_used()
-        if self.structure.core and self.structure.core.line is None:
+        if self.structure.sways_two_ways:
             self.findings.notes.append(_UNTESTED_TORSION)
         if self._has_beam_hinges and self.options.parts.keys() & {"concrete", "core", "steel"}:
             self.findings.notes.append(

@@ -90,17 +90,13 @@ def assign_factors(
 
 def with_shear_kept(structure: Structure, factors: MemberFactors) -> MemberFactors:
     """A core resists twist by the shear in its legs, so they cannot be rigid in shear."""
-    if not _sways_two_ways(structure):
+    if not structure.sways_two_ways:
         return factors
     piers = {
         key: own._replace(shear=1.0) if own.shear == RIGID else own
         for key, own in factors.piers.items()
     }
     return MemberFactors(piers, factors.beams)
-
-
-def _sways_two_ways(structure: Structure) -> bool:
-    return structure.core is not None and structure.core.line is None
 
 
 def _along_own_beams(structure: Structure, pier: int) -> Structure:
@@ -122,7 +118,7 @@ def _pier_factors(
         return float(_compressions(structure, direction, story)[pier]) / (squash_load or np.inf)
 
     role = pier_role(structure, pier, direction)
-    share = PierLift(structure, pier).share(direction) if _sways_two_ways(structure) else 1.0
+    share = PierLift(structure, pier).share(direction) if structure.sways_two_ways else 1.0
     at_ground = cache(partial(axial_ratio, structure.basement))
     factors = {}
     for index, leg, sections in structure.uprights(pier):
@@ -190,7 +186,7 @@ def _mean(
 
 def pier_role(structure: Structure, pier: int, direction: int) -> Literal["tension", "compression"]:
     """A pier is the tension pier if its beams lift it under load in `direction`."""
-    if _sways_two_ways(structure):
+    if structure.sways_two_ways:
         is_lifted = PierLift(structure, pier).share(direction) > _LEAST_LIFTED_SHARE
         return "tension" if is_lifted else "compression"
     coupled = [bay.piers[::direction] for bay in structure.bays if bay.alignment and any(bay.beams)]

@@ -88,7 +88,7 @@ def _untested_features(structure: Structure) -> list[str]:
     features = {
         "steel coupling beams": any(beam.shape for *_, beam in structure.beams()),
         "channel piers": any(base.webs > 1 for base in structure.bases),
-        "the coupled piers of a core": structure.core is not None and structure.core.line is None,
+        "the coupled piers of a core": structure.sways_two_ways,
         "pinned bases": structure.pinned,
         "stories below ground or a backstay": structure.basement > 0,
         "springs under its piers": structure.on_springs,

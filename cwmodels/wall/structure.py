@@ -198,6 +198,11 @@ class Structure:
                 "pier.path",
             )
 
+    @property
+    def sways_two_ways(self) -> bool:
+        """Whether it is a core whose legs do not all lie on one line."""
+        return self.core is not None and self.core.line is None
+
     def require_core(self, key: str) -> CorePlan:
         if self.core is None:
             raise InputError("is for a core, and this is a plane wall. Leave it out.", key)

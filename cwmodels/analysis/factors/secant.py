@@ -112,7 +112,7 @@ def secant_factors(
         require_between("drift_pct", drift_pct, 1e-3, 20)
     by_direction = {way: _secants(wall, drift_pct, way, angle) for way in (1, -1)}
     pushed = structure_along(wall, angle)
-    if _sways_two_ways(wall):
+    if structure_of(wall).sways_two_ways:
         by_direction[0] = _every_way(wall, drift_pct)
         angle = angle if direction else _own_axis(wall)
     else:
@@ -163,16 +163,11 @@ def _case_factors(file: WallFile, direction: int, angle: float | None) -> Member
     wall = wall_of(file)
     if direction:
         secants = _secants(wall, None, direction, angle)
-    elif _sways_two_ways(wall):
+    elif structure_of(wall).sways_two_ways:
         secants = _every_way(wall, None)
     else:
         secants = _both_ways(wall, _secants(wall, None, 1, None), _secants(wall, None, -1, None))
     return _for_specified_modulus(wall, secants.factors)
-
-
-def _sways_two_ways(wall: Wall) -> bool:
-    core = structure_of(wall).core
-    return core is not None and core.line is None
 
 
 def _own_axis(wall: Wall) -> float:

@@ -160,7 +160,7 @@ def polar_pushover(
     frame = as_frame(frame)
     wall = frame.wall
     with located(wall.source):
-        if frame.structure.core is None or frame.structure.core.line is not None:
+        if not frame.structure.sways_two_ways:
             problem = "a polar pushover is for a core with legs in two directions."
             raise InputError(f"{problem} Push this wall to the right and to the left.")
         directions = _angles(angles)
